@@ -7,6 +7,9 @@ use actrec_core::Job;
 use actrec_core::io::read_events;
 use actrec_tests::{Linking, Program, actrec, compiler, run, source};
 
+#[path = "../../stored/api/mod.rs"]
+mod rust_api;
+
 #[test]
 fn stored_models_give_what_they_gave() {
     let (stored, output) = (source("tests/stored"), tempfile::NamedTempFile::new().unwrap());

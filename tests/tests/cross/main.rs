@@ -14,3 +14,4 @@ mod plugins;
 mod rate_control;
 mod report;
 mod slips;
+mod stores;

@@ -1,0 +1,207 @@
+//! Long work that the first release began can be merged and resumed.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+
+use actrec_core::evaluate::{Plan, Setup, evaluate};
+use actrec_core::io::{ReadOptions, read_dataset};
+use actrec_core::{Chain, CohortPlan, Job, Model, Registry, Result};
+use actrec_tests::source;
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+/// A copy of a store and of its inputs, far from where it was written.
+struct Moved {
+    folder: TempDir,
+    store: PathBuf,
+}
+
+impl Moved {
+    fn new(name: &str) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        for part in ["inputs", name] {
+            fs::create_dir(folder.path().join(part)).unwrap();
+            for file in files(&source("tests/stored/stores").join(part)) {
+                let copy = folder.path().join(part).join(file.file_name().unwrap());
+                fs::copy(file, &copy).unwrap();
+                // So that writing the same bytes again shows too.
+                let long_ago = SystemTime::UNIX_EPOCH + Duration::from_secs(1_000_000_000);
+                fs::File::options().write(true).open(copy).unwrap().set_modified(long_ago).unwrap();
+            }
+        }
+        Self { store: folder.path().join(name), folder }
+    }
+
+    fn input(&self, name: &str) -> PathBuf {
+        self.folder.path().join("inputs").join(name)
+    }
+
+    fn parts(&self) -> BTreeMap<PathBuf, (Vec<u8>, SystemTime)> {
+        let state = |path: PathBuf| {
+            let state = (fs::read(&path).unwrap(), path.metadata().unwrap().modified().unwrap());
+            (path, state)
+        };
+        files(&self.store).into_iter().map(state).collect()
+    }
+
+    /// Merges the store, and resumes it without each of its first `resumed` parts in turn. `run`
+    /// is told whether to merge, and so is `check`.
+    fn merges_and_resumes<T>(
+        &self,
+        resumed: usize,
+        run: impl Fn(bool) -> Result<T>,
+        check: impl Fn(T, bool),
+    ) {
+        let stored = self.parts();
+        check(run(true).unwrap(), true);
+        assert!(self.parts() == stored, "merging changed the store");
+        let aside = self.folder.path().join("aside");
+        for part in stored.keys().take(resumed) {
+            println!("without {}", part.display());
+            fs::rename(part, &aside).unwrap();
+            let refusal = run(true).err().expect("a merge needs every part").to_string();
+            assert!(refusal.contains(&format!("1 of {} parts", stored.len())), "{refusal}");
+            check(run(false).unwrap(), false);
+            // The new part is read back among the old ones.
+            check(run(true).unwrap(), false);
+            fs::rename(&aside, part).unwrap();
+            assert!(self.parts() == stored, "resuming changed other parts");
+        }
+    }
+}
+
+fn files(folder: &Path) -> Vec<PathBuf> {
+    folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect()
+}
+
+fn first_result(name: &str) -> String {
+    fs::read_to_string(source("tests/stored/stores/results").join(name)).unwrap()
+}
+
+/// Fails unless `found` has all that `first` has. Objects may have gained keys.
+fn assert_keeps(found: &Value, first: &Value, tolerance: f64, at: &str) {
+    match (found, first) {
+        (Value::Object(found), Value::Object(first)) => {
+            for (key, first) in first {
+                let found = found.get(key).unwrap_or_else(|| panic!("{at}.{key} is gone"));
+                assert_keeps(found, first, tolerance, &format!("{at}.{key}"));
+            }
+        }
+        (Value::Array(found), Value::Array(first)) => {
+            assert_eq!(found.len(), first.len(), "the length of {at}");
+            for (index, (found, first)) in found.iter().zip(first).enumerate() {
+                assert_keeps(found, first, tolerance, &format!("{at}[{index}]"));
+            }
+        }
+        (Value::Number(a), Value::Number(b)) if a.is_f64() && b.is_f64() => {
+            let difference = a.as_f64().unwrap() - b.as_f64().unwrap();
+            assert!(difference.abs() <= tolerance, "{at} is {a}, and was {b}");
+        }
+        _ => assert_eq!(found, first, "{at}"),
+    }
+}
+
+/// The arguments of the `actrec evaluate` that wrote a store.
+#[derive(Default)]
+struct Folds<'a> {
+    dataset: &'a str,
+    test: Option<&'a str>,
+    chains: &'a [&'a str],
+    plan: &'a str,
+    seed: u64,
+}
+
+impl Folds<'_> {
+    fn check(&self, name: &str, resumed: usize) {
+        let (moved, registry) = (Moved::new(name), Registry::default());
+        let read =
+            |list| read_dataset(moved.input(list), &Default::default(), &mut Job::new()).unwrap();
+        let (dataset, test) = (read(self.dataset), self.test.map(read));
+        let chain = |name| Chain::resolve(moved.input(&format!("{name}.toml"))).unwrap();
+        let chains = Vec::from_iter(self.chains.iter().map(chain));
+        let setup = Setup::new(&dataset, &chains, &registry).test(test.as_ref());
+        let first: Value = serde_json::from_str(&first_result(&format!("{name}.json"))).unwrap();
+        let run = |merge| {
+            let mut plan = Plan::parse(self.plan).unwrap();
+            (plan.store, plan.merge) = (Some(moved.store.clone()), merge);
+            evaluate(setup, &plan, &Default::default(), &mut Job::new().seed(self.seed))
+        };
+        moved.merges_and_resumes(resumed, run, |evaluation, is_all_stored| {
+            // Another processor may round a new part's scores differently.
+            let tolerance = if is_all_stored { 0.0 } else { 1e-6 };
+            let found = serde_json::from_str(&evaluation.to_json()).unwrap();
+            assert_keeps(&found, &first, tolerance, name);
+        });
+    }
+}
+
+const ALL: usize = usize::MAX;
+
+#[test]
+fn folds_of_several_chains_protocols_and_disturbances() {
+    let plan = r#"
+        protocols = ["loso", "kfold"]
+        folds = 2
+        repeats = 2
+        rotations = [60]
+        dropouts = [0.3]
+        sensor_subsets = [["thigh"]]
+    "#;
+    let chains = &["plain", "stages"];
+    Folds { dataset: "pair.csv", chains, plan, seed: 7, test: None }.check("variants", ALL);
+}
+
+#[test]
+fn folds_with_a_test_set() {
+    let chains = &["plain", "thresholds", "default"];
+    // Growing the last chain's trees anew could settle a near tie otherwise on another processor.
+    Folds { dataset: "pair.csv", test: Some("test.csv"), chains, ..Default::default() }
+        .check("test_set", 2);
+}
+
+#[test]
+fn folds_that_leave_other_activities_out() {
+    let plan = "protocols = ['loso-looao', 'looao']\nfolds = 2";
+    Folds { dataset: "study.csv", chains: &["others"], plan, ..Default::default() }
+        .check("other_activities", ALL);
+}
+
+#[test]
+fn folds_of_one_subjects_runs() {
+    let plan = "per_subject = true\ntest_runs = ['b']\ntest_subjects = ['s1']";
+    Folds { dataset: "study.csv", chains: &["plain", "stages"], plan, ..Default::default() }
+        .check("runs", ALL);
+}
+
+fn check_cohort(name: &str, list: &str, reading: &ReadOptions) {
+    let moved = Moved::new(name);
+    let model = Model::load(moved.input("model.actrec"), &Registry::default()).unwrap();
+    let run = |merge| {
+        let mut plan = CohortPlan::default();
+        (plan.store, plan.merge) = (Some(moved.store.as_path()), merge);
+        model.predict_cohort(moved.input(list), reading, plan, &mut Job::new())
+    };
+    moved.merges_and_resumes(ALL, run, |prediction, _| {
+        let mut table = Vec::new();
+        prediction.write_csv(&mut table).unwrap();
+        assert_eq!(String::from_utf8(table).unwrap(), first_result(&format!("{name}.csv")));
+    });
+}
+
+#[test]
+fn a_cohort_with_a_file_a_sensor() {
+    check_cohort("cohort", "study.csv", &ReadOptions::default());
+}
+
+#[test]
+fn a_cohort_read_with_every_option() {
+    let reading = json!({
+        "rate": 10, "time_column": "clock", "time_unit": "ms", "label_time_unit": "s", "frames": 2,
+        "null_label": "0", "date_order": "dmy", "skip_columns": ["battery"],
+        "rename": { "first": "torso_acc_x (g)" }, "encoding": "windows-1252",
+        "separator": "semicolon", "decimal": "comma",
+    });
+    check_cohort("cohort_options", "exports.csv", &serde_json::from_value(reading).unwrap());
+}
