@@ -3,9 +3,9 @@
 use std::io;
 
 use crate::data::{Recording, Time};
-use crate::error::{Error, Result};
 use crate::io::{RecordingReader, TableWriter};
-use crate::job::Job;
+use crate::support::error::{Error, Result};
+use crate::support::job::Job;
 
 /// A stream, as far as feeding it goes.
 pub(crate) trait Consumer {

@@ -8,41 +8,42 @@
 
 mod chain;
 mod classify;
-mod config;
-mod conformance;
 mod data;
 mod decide;
-mod error;
 mod features;
 mod feed;
-mod folds;
 mod inspect;
-mod job;
-mod matrix;
-mod scratch;
+mod registry;
 mod signal;
 mod store;
-#[cfg(test)]
-mod testing;
-mod text;
+mod support;
+mod wearer;
 
 pub mod evaluate;
 pub mod io;
 pub mod plugin;
-pub mod posture;
 pub mod report;
 pub mod score;
 pub mod spot;
+
+/// Orientation calibration, gain and offset calibration, and falls, after Gjoreski et al. (2015) and
+/// van Hees et al. (2014).
+pub mod posture {
+    pub use crate::wearer::{
+        CalibrationConfig, Calibrator, Correction, Direction, FallConfig, FallDetector, Rotation,
+        SphereConfig, SphereFit, SphereFitter,
+    };
+}
 
 pub use chain::{
     Chain, CohortPlan, CohortPrediction, Decision, FeatureTable, Model, PredictOptions, Stream,
 };
 pub use data::{Channel, Dataset, Entry, Event, Events, Interval, Recording, Time, Unlabelled};
-pub use error::{Error, ErrorKind, Result};
 pub use inspect::Inspection;
-pub use job::{Job, Progress};
-pub use plugin::Registry;
+pub use registry::Registry;
 pub use signal::{Fault, FaultKind};
 pub use store::Shard;
+pub use support::error::{Error, ErrorKind, Result};
+pub use support::job::{Job, Progress};
 #[doc(hidden)]
-pub use text::printable;
+pub use support::text::printable;

@@ -5,7 +5,7 @@ use pulp::{Arch, Simd, WithSimd};
 
 // The very same code as the built-in, of which this uses a part.
 #[expect(dead_code)]
-#[path = "../../src/matrix/sums.rs"]
+#[path = "../../src/support/matrix/sums.rs"]
 mod sums;
 
 struct Twin;

@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 use super::frontend::Frontend;
 use crate::classify::{Classifier, Learner, Shape};
 use crate::decide::{Thresholds, Transitions};
-use crate::error::Result;
 use crate::features::Transform;
-use crate::io::envelope::{damaged, ensure_stored};
+use crate::support::encoding::{damaged, ensure_stored};
+use crate::support::error::Result;
 
 pub(super) const MOST_CLASSES: usize = 1000;
 

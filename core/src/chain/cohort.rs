@@ -5,10 +5,10 @@ use std::path::Path;
 
 use super::{Model, PredictOptions};
 use crate::data::{Cover, Events, Time};
-use crate::error::{Error, Result};
 use crate::io::{Member, ReadOptions, TableWriter, read_cohort};
-use crate::job::{Job, Task};
 use crate::store::{Hasher, Shard, Store, StoredEvents};
+use crate::support::error::{Error, Result};
+use crate::support::job::{Job, Task};
 
 /// Where the work on a cohort is kept, and which of it a call does.
 #[derive(Clone, Copy, Debug, Default)]

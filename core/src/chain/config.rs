@@ -7,15 +7,15 @@ use serde::{Deserialize, Serialize};
 
 use super::fit::TrainingConfig;
 use super::labels::{LabelsConfig, WindowLabel};
-use crate::classify::Learner;
-use crate::config::{self, Component, Origin, Presets, check_range};
+use crate::classify::{Hybrid, Learner, OtherActivities, PostureConfig};
 use crate::data::Unlabelled;
-use crate::decide::{DecisionConfig, NullRule, OtherActivities, Smoothing};
-use crate::error::{Error, Result};
+use crate::decide::{DecisionConfig, NullRule, Smoothing};
 use crate::features::{FeatureSet, TransformConfig};
-use crate::plugin::Registry;
-use crate::posture::{CalibrationConfig, FallConfig, Hybrid, PostureConfig};
+use crate::registry::Registry;
 use crate::signal::SignalConfig;
+use crate::support::config::{self, Component, Origin, Presets, check_range};
+use crate::support::error::{Error, Result};
+use crate::wearer::{CalibrationConfig, FallConfig};
 
 const PRESETS: Presets = Presets(&[
     ("default", include_str!("presets/default.toml")),

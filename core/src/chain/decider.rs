@@ -11,8 +11,8 @@ use super::history::History;
 use crate::classify::best;
 use crate::data::Time;
 use crate::decide::{Smoothers, Verdict};
-use crate::error::Result;
-use crate::scratch::{Crew, Scratch, zeroed};
+use crate::support::error::Result;
+use crate::support::scratch::{PerThread, Scratch, zeroed};
 
 pub(super) struct Decider {
     backend: Arc<Backend>,
@@ -24,7 +24,7 @@ pub(super) struct Decider {
 
 /// The steps from the classifier's input on.
 struct Verdicts {
-    crew: Crew<Scratch>,
+    buffers: PerThread<Scratch>,
     scores: Vec<f64>,
     /// Of each class and Null.
     probabilities: Vec<f64>,
@@ -66,7 +66,7 @@ impl Decider {
         };
         let probabilities = vec![0.0; classes + 1];
         let verdicts = Verdicts {
-            crew: Crew::default(),
+            buffers: PerThread::default(),
             scores: Vec::new(),
             probabilities,
             smoothers,
@@ -81,7 +81,7 @@ impl Decider {
     }
 
     pub(super) fn use_all_threads(&mut self) {
-        self.verdicts.crew.use_all_threads();
+        self.verdicts.buffers.use_all_threads();
     }
 
     pub(super) fn decisions(&self) -> &Decisions {
@@ -141,7 +141,7 @@ impl Verdicts {
         let (null, probabilities) = (fitted.classes.len(), &mut self.probabilities);
         let scores = zeroed(&mut self.scores, rows.len() / shape.features * shape.classes);
         if !rows.is_empty() {
-            self.crew.fill(rows.len() / shape.features, scores, |part, out, scratch| {
+            self.buffers.fill(rows.len() / shape.features, scores, |part, out, scratch| {
                 classifier.score(
                     &rows[part.start * shape.features..part.end * shape.features],
                     out,

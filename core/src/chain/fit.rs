@@ -9,13 +9,13 @@ use super::backend::{Backend, Fitted, MOST_CLASSES, class_names};
 use super::config::ChainConfig;
 use super::frontend::BATCH;
 use super::history::History;
-use crate::classify::{Classifier, Examples, Learner, Shape, best};
-use crate::config::check_range;
-use crate::decide::{NullRule, OtherModel, Thresholds, Transitions};
-use crate::error::{Error, Result};
+use crate::classify::{Classifier, Examples, Learner, OtherModel, Shape, best};
+use crate::decide::{NullRule, Thresholds, Transitions};
 use crate::features::{Transform, separation};
-use crate::job::Task;
-use crate::scratch::Scratch;
+use crate::support::config::check_range;
+use crate::support::error::{Error, Result};
+use crate::support::job::Task;
+use crate::support::scratch::Scratch;
 
 /// The `[training]` table.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

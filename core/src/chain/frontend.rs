@@ -5,18 +5,18 @@ use std::sync::Arc;
 use super::Chain;
 use super::config::ChainConfig;
 use super::wearer::WearerStages;
-use crate::config::check_range;
 use crate::data::{Channel, Interval, Recording, Time, check_channels};
-use crate::error::{Error, Result};
 use crate::features::{Bank, BankScratch, Input};
 use crate::feed::Told;
-use crate::job::Job;
-use crate::plugin::Registry;
-use crate::posture::{Calibrator, LOWEST_RATE};
-use crate::scratch::{Crew, zeroed};
+use crate::registry::Registry;
 use crate::signal::{
     ChannelMap, Deriver, Fault, Geometry, Item, Pipeline, Rows, WindowBuffer, align,
 };
+use crate::support::config::check_range;
+use crate::support::error::{Error, Result};
+use crate::support::job::Job;
+use crate::support::scratch::{PerThread, zeroed};
+use crate::wearer::{Calibrator, LOWEST_RATE};
 
 /// The most windows that are described and classified at once.
 pub(crate) const BATCH: usize = 384;
@@ -127,7 +127,7 @@ impl FrontendStream {
             ),
             frontend,
             origin: Time::ZERO,
-            crew: Crew::default(),
+            buffers: PerThread::default(),
             places: Vec::with_capacity(BATCH),
             features: Vec::new(),
             short_segments: 0,
@@ -137,7 +137,7 @@ impl FrontendStream {
     }
 
     pub(super) fn use_all_threads(&mut self) {
-        self.windows.crew.use_all_threads();
+        self.windows.buffers.use_all_threads();
     }
 
     /// Takes rows. If they are refused, nothing has changed.
@@ -225,7 +225,7 @@ struct Windower {
     buffer: WindowBuffer,
     /// The time of the segment's first row.
     origin: Time,
-    crew: Crew<BankScratch>,
+    buffers: PerThread<BankScratch>,
     places: Vec<Place>,
     features: Vec<f64>,
     short_segments: u64,
@@ -295,7 +295,7 @@ impl Windower {
             }
             let bank = &self.frontend.bank;
             let features = zeroed(&mut self.features, windows.len() * bank.names().len());
-            self.crew.fill(windows.len(), features, |part, out, scratch| {
+            self.buffers.fill(windows.len(), features, |part, out, scratch| {
                 bank.extract(
                     &self.buffer,
                     windows.start + part.start..windows.start + part.end,

@@ -6,8 +6,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Deserialize, Serialize};
 
 use crate::data::{Cover, Events, Interval, Time, Unlabelled};
-use crate::error::Result;
-use crate::text::listed;
+use crate::support::error::Result;
+use crate::support::text::listed;
 
 /// The `[labels]` table.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -11,11 +11,12 @@ use super::frontend::Frontend;
 use super::history::History;
 use super::{Chain, Study};
 use crate::data::{Channel, Dataset, Entry, Time};
-use crate::error::Result;
-use crate::io::envelope::{self, ensure_stored};
-use crate::job::Job;
-use crate::plugin::Registry;
-use crate::text::listed;
+use crate::io::model_file;
+use crate::registry::Registry;
+use crate::support::encoding::{self, ensure_stored};
+use crate::support::error::Result;
+use crate::support::job::Job;
+use crate::support::text::listed;
 
 const KIND: &str = "recognizer";
 
@@ -83,17 +84,17 @@ impl Model {
 
     /// The model in the file at `path`.
     pub fn load(path: impl AsRef<Path>, registry: &Registry) -> Result<Self> {
-        envelope::load(path.as_ref(), |bytes| Self::from_bytes(bytes, registry))
+        model_file::load(path.as_ref(), |bytes| Self::from_bytes(bytes, registry))
     }
 
     /// Writes the model to `path`. A file that is there is replaced whole or not at all.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        envelope::save(path.as_ref(), &self.to_bytes()?)
+        model_file::save(path.as_ref(), &self.to_bytes()?)
     }
 
     /// The model in the bytes of a model file.
     pub fn from_bytes(bytes: &[u8], registry: &Registry) -> Result<Self> {
-        let stored: Stored = envelope::open(KIND, bytes)?;
+        let stored: Stored = encoding::open(KIND, bytes)?;
         let mut chain = Chain::from_config(stored.chain).resolved(registry)?;
         let learner = registry.learners.build(&mut chain.config.classifier)?;
         let frontend = Frontend::new(&chain, stored.channels, stored.rate, registry)?;
@@ -112,7 +113,7 @@ impl Model {
             fitted: self.backend.fitted.clone(),
             classifier: self.backend.classifier.save()?,
         };
-        envelope::seal(KIND, &stored)
+        encoding::seal(KIND, &stored)
     }
 
     /// The labels that it predicts besides Null: those that it has learnt, sorted, and then that of

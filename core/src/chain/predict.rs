@@ -6,10 +6,10 @@ use super::decider::Decider;
 use super::stream::Pooled;
 use super::{Decision, FeatureTable, Model};
 use crate::data::{Events, Interval, Recording};
-use crate::error::Result;
 use crate::feed::{feed_reader, feed_recording};
 use crate::io::{RecordingReader, TableWriter};
-use crate::job::Job;
+use crate::support::error::Result;
+use crate::support::job::Job;
 
 /// What a prediction holds. By default it is one row an event, with Null left out.
 #[derive(Clone, Copy, Debug, Default)]

@@ -8,10 +8,10 @@ use super::decider::Decider;
 use super::frontend::FrontendStream;
 use super::{Decision, Model};
 use crate::data::{Channel, Time};
-use crate::error::Result;
 use crate::feed::Consumer;
-use crate::posture::Correction;
 use crate::signal::Fault;
+use crate::support::error::Result;
+use crate::wearer::Correction;
 
 /// Decisions are handed back to the calibration at least this often.
 const FEEDBACK_SECONDS: f64 = 1.0;

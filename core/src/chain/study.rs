@@ -11,10 +11,10 @@ use super::labels::Labeller;
 use super::{Chain, FeatureTable, Model, PredictOptions};
 use crate::classify::Learner;
 use crate::data::{Channel, Entry, Events, Interval, Recording};
-use crate::error::{Error, Result};
-use crate::job::{Job, Task};
-use crate::plugin::Registry;
+use crate::registry::Registry;
 use crate::signal::{Geometry, HealthConfig, Selection, dead_time, with_evident_units, worn_askew};
+use crate::support::error::{Error, Result};
+use crate::support::job::{Job, Task};
 
 /// The front end of a resolved chain for these recordings, each given as its sensors' parts. The
 /// first recording names the channels; the rate is the configured one, or else their median.

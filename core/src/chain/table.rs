@@ -9,10 +9,10 @@ use super::Chain;
 use super::frontend::{BATCH, FeatureSink, Frontend, FrontendStream, Place};
 use super::study::frontend_for;
 use crate::data::{Entry, Interval, Recording, Time};
-use crate::error::Result;
-use crate::job::{Job, Task};
-use crate::plugin::Registry;
+use crate::registry::Registry;
 use crate::signal::align;
+use crate::support::error::Result;
+use crate::support::job::{Job, Task};
 
 /// A row of features for each window of a recording.
 pub struct FeatureTable {

@@ -4,9 +4,9 @@ use std::collections::{BTreeSet, VecDeque};
 
 use super::config::ChainConfig;
 use crate::data::{Channel, Interval, Time};
-use crate::error::{Error, Result};
-use crate::posture::{Calibrator, Correction, FallDetector};
-use crate::text::quoted;
+use crate::support::error::{Error, Result};
+use crate::support::text::quoted;
+use crate::wearer::{Calibrator, Correction, FallDetector};
 
 /// No more corrections than this are named in warnings.
 const MOST_REPORTED: usize = 20;

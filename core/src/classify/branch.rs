@@ -3,9 +3,9 @@
 use serde_bytes::ByteBuf;
 
 use super::{Classifier, Examples, Learner, Shape};
-use crate::error::Result;
-use crate::job::Task;
-use crate::scratch::{Scratch, zeroed};
+use crate::support::error::Result;
+use crate::support::job::Task;
+use crate::support::scratch::{Scratch, zeroed};
 
 pub(crate) struct Branch {
     /// For each class of the whole, the class that it is here, if any. These have no holes.

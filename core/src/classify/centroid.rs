@@ -5,12 +5,12 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{Classifier, Examples, Learner, Shape, softmax};
-use crate::error::Result;
-use crate::io::envelope::{decode, encode, ensure_stored};
-use crate::job::Task;
-use crate::matrix::sums::squared_distance;
-use crate::matrix::{all_finite, bounded};
-use crate::scratch::Scratch;
+use crate::support::encoding::{decode, encode, ensure_stored};
+use crate::support::error::Result;
+use crate::support::job::Task;
+use crate::support::matrix::sums::squared_distance;
+use crate::support::matrix::{all_finite, bounded};
+use crate::support::scratch::Scratch;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

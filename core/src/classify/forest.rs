@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 
 use super::trees::{Bins, Ensemble, Growth, Sample, grow};
 use super::{Classifier, Examples, Learner, Shape};
-use crate::config::check_range;
-use crate::error::Result;
-use crate::io::envelope::decode;
-use crate::job::Task;
+use crate::support::config::check_range;
+use crate::support::encoding::decode;
+use crate::support::error::Result;
+use crate::support::job::Task;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]

@@ -8,11 +8,11 @@ use serde_bytes::ByteBuf;
 use serde_json::Value;
 
 use super::{Classifier, Examples, Learner, Learners, Shape, softmax};
-use crate::config::{Built, Component, Settings, check_range};
-use crate::error::{Error, Result};
-use crate::io::envelope::{decode, encode, ensure_stored};
-use crate::job::Task;
-use crate::scratch::{Scratch, zeroed};
+use crate::support::config::{Built, Component, Settings, check_range};
+use crate::support::encoding::{decode, encode, ensure_stored};
+use crate::support::error::{Error, Result};
+use crate::support::job::Task;
+use crate::support::scratch::{Scratch, zeroed};
 
 /// Those of fusions within count too, which also bounds the nesting.
 const MOST_MEMBERS: usize = 16;

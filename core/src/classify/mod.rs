@@ -10,17 +10,21 @@ mod forest;
 mod fusion;
 mod gaussian;
 mod knn;
+mod other_activities;
+mod postures;
 #[cfg(test)]
 pub(crate) mod reference;
 mod svm;
 mod trees;
 
-pub(crate) use self::branch::Branch;
-use crate::config::{Catalog, check_range};
+use self::branch::Branch;
+pub(crate) use self::other_activities::{OtherActivities, OtherModel};
+pub(crate) use self::postures::{Hybrid, PostureConfig};
 pub(crate) use crate::data::{Examples, Shape};
-use crate::error::Result;
-use crate::job::Task;
-use crate::scratch::Scratch;
+use crate::support::config::{Catalog, check_range};
+use crate::support::error::Result;
+use crate::support::job::Task;
+use crate::support::scratch::Scratch;
 
 impl Shape {
     /// The shape that `learner` sees of feature vectors with `width` values.

@@ -6,8 +6,8 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::{Classifier, Examples, Shape, best, built_ins};
-use crate::job::{Job, Task};
-use crate::scratch::Scratch;
+use crate::support::job::{Job, Task};
+use crate::support::scratch::Scratch;
 
 #[derive(Deserialize)]
 pub(crate) struct Reference {

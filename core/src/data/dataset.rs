@@ -1,7 +1,7 @@
 //! Labelled recordings of several subjects.
 
 use super::{Events, Interval, Recording};
-use crate::error::{Error, Result};
+use crate::support::error::{Error, Result};
 
 /// One labelled recording.
 #[derive(Clone, Debug)]

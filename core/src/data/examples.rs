@@ -1,6 +1,6 @@
 //! Labelled rows of features, from which transforms and classifiers learn.
 
-use crate::matrix::mean_row;
+use crate::support::matrix::mean_row;
 
 /// The sizes that a classifier was trained for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use super::{Channel, Interval, Time};
-use crate::error::{Error, Result};
-use crate::matrix::find_rare;
-use crate::text::quoted;
+use crate::support::error::{Error, Result};
+use crate::support::matrix::find_rare;
+use crate::support::text::quoted;
 
 /// Rows of samples at rising times, a column a channel. NaN marks a missing value.
 #[derive(Clone, Debug, PartialEq)]

@@ -4,8 +4,8 @@ use std::fmt;
 use std::ops::{Add, AddAssign, Sub};
 use std::str::FromStr;
 
-use crate::error::{Error, Result};
-use crate::text::quoted;
+use crate::support::error::{Error, Result};
+use crate::support::text::quoted;
 
 const NANOS_PER_SECOND: i64 = 1_000_000_000;
 /// Just under half of `i64`'s range, so that the difference of two times always fits.
@@ -246,7 +246,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(crate::testing::seeded(256))]
+        #![proptest_config(crate::support::testing::seeded(256))]
 
         #[test]
         fn text_round_trips(nanos in -LIMIT..=LIMIT) {

@@ -64,7 +64,7 @@ mod tests {
     use super::*;
 
     proptest! {
-        #![proptest_config(crate::testing::seeded(200))]
+        #![proptest_config(crate::support::testing::seeded(200))]
 
         #[test]
         fn it_is_the_plain_vote(classes in prop::collection::vec(0..2u32, 0..30), reach in 0..5usize) {

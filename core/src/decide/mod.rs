@@ -4,14 +4,12 @@
 
 mod majority;
 mod min_duration;
-mod other;
 mod rejection;
 mod smoothing;
 mod viterbi;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use other::{OtherActivities, OtherModel};
 pub(crate) use rejection::{NullRule, Thresholds};
 pub(crate) use smoothing::{Smoothers, Smoothing};
 pub(crate) use viterbi::Transitions;

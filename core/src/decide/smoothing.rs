@@ -6,8 +6,8 @@ use super::majority::Majority;
 use super::min_duration::MinDuration;
 use super::viterbi::Viterbi;
 use super::{Smoother, Transitions, Verdict};
-use crate::config::check_range;
-use crate::error::{Error, Result};
+use crate::support::config::check_range;
+use crate::support::error::{Error, Result};
 
 const MOST_SMOOTHERS: usize = 8;
 const LONGEST_LAG: f64 = 10_000.0;

@@ -149,7 +149,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(crate::testing::seeded(60))]
+        #![proptest_config(crate::support::testing::seeded(60))]
 
         #[test]
         fn each_class_is_that_of_the_best_sequence_up_to_the_lag(

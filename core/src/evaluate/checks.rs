@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::data::Entry;
 use crate::store::Digest;
-use crate::text::quoted;
+use crate::support::text::quoted;
 
 /// A warning for each recording that is an earlier one again, under another subject or in the test
 /// set, which starts at `first_test`. `samples` holds each entry's digest.

@@ -6,8 +6,8 @@ use rand::Rng;
 use rand_distr::Exp1;
 
 use crate::data::{Recording, triads};
-use crate::error::Result;
 use crate::signal::random_rotation;
+use crate::support::error::Result;
 
 /// A sensor is turned anew, and a dropout lasts, for this many seconds on average.
 const TURN_SECONDS: f64 = 60.0;

@@ -5,6 +5,7 @@
 
 mod checks;
 mod disturb;
+pub(crate) mod folds;
 mod plan;
 mod pool;
 mod results;
@@ -19,11 +20,11 @@ pub use results::{Evaluation, Prediction, Repeats, Variant};
 use self::run::Campaign;
 use crate::chain::Chain;
 use crate::data::Dataset;
-use crate::error::{Error, Result};
-use crate::job::Job;
-use crate::plugin::Registry;
+use crate::registry::Registry;
 use crate::score;
 use crate::store::Shard;
+use crate::support::error::{Error, Result};
+use crate::support::job::Job;
 
 /// What is evaluated.
 #[derive(Clone, Copy)]

@@ -6,8 +6,8 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::config::{self, check_range};
-use crate::error::{Error, Result};
+use crate::support::config::{self, check_range};
+use crate::support::error::{Error, Result};
 
 /// How the data is split into training and test parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -6,12 +6,12 @@ use super::disturb::Disturbance;
 use super::run::{Arm, Campaign, Outcome, Tested};
 use super::{Evaluation, Prediction, Protocol, Repeats, Variant};
 use crate::data::{Events, Time, Unlabelled};
-use crate::error::{Error, Result};
-use crate::io::envelope::ensure_stored;
-use crate::job::Task;
-use crate::matrix::sums::{mean, ratio, variance};
 use crate::score::{self, Case, ClassTable, Scores, Summary, score_in};
 use crate::store::StoredEvents;
+use crate::support::encoding::ensure_stored;
+use crate::support::error::{Error, Result};
+use crate::support::job::Task;
+use crate::support::matrix::sums::{mean, ratio, variance};
 
 /// `outcomes` are in the campaign's order.
 pub(super) fn pool(

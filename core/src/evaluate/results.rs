@@ -8,9 +8,9 @@ use serde::Serialize;
 
 use super::Protocol;
 use crate::data::{Events, Interval};
-use crate::error::{Error, Result};
 use crate::io::{TableWriter, write_events, write_file};
 use crate::score::{ClassTable, Scores, Summary};
+use crate::support::error::{Error, Result};
 
 /// A measure over the repeats.
 #[derive(Clone, Debug, Serialize)]

@@ -8,10 +8,10 @@ use super::splits::{Activities, Held, Split, block_of, splits, time_of};
 use super::{Plan, Protocol, Setup, checks};
 use crate::chain::{Chain, Model, PredictOptions, Study};
 use crate::data::{Cover, Entry, Events, Interval};
-use crate::error::{Error, Result};
-use crate::job::{Job, Task};
 use crate::store::{Digest, Hasher, Shard, Store, StoredEvents};
-use crate::text::{listed, quoted};
+use crate::support::error::{Error, Result};
+use crate::support::job::{Job, Task};
+use crate::support::text::{listed, quoted};
 
 const EVERY_DECISION: PredictOptions = PredictOptions { scores: true, decisions: true };
 

@@ -2,9 +2,9 @@
 
 use super::{Plan, Protocol, Setup};
 use crate::data::{Cover, Entry, Events, Interval, Time};
-use crate::error::{Error, Result};
-use crate::folds::{self, Fold};
-use crate::text::{listed, quoted, unknown};
+use crate::evaluate::folds::{self, Fold};
+use crate::support::error::{Error, Result};
+use crate::support::text::{listed, quoted, unknown};
 
 /// The part of each test recording that is held out of training.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 use super::*;
 use crate::classify::{Classifier, Examples, Learner, Shape};
 use crate::data::{Channel, Entry, Events, Recording, Time};
-use crate::job::Task;
-use crate::scratch::Scratch;
+use crate::support::job::Task;
+use crate::support::scratch::Scratch;
 
 const ACTIVITIES: [&str; 5] = ["walk", "sit", "iron", "sweep", "row"];
 const FIRST_OTHER: usize = 2;

@@ -4,9 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::per_channel::{ChannelFeatures, per_channel};
 use super::{Blueprint, Extractor, Input};
-use crate::config::check_range;
-use crate::error::Result;
-use crate::matrix::sums::{mean, ratio, sum_of_pairs};
+use crate::support::config::check_range;
+use crate::support::error::Result;
+use crate::support::matrix::sums::{mean, ratio, sum_of_pairs};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]

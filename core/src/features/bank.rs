@@ -6,12 +6,12 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::{Extractor, Extractors, Input};
-use crate::config::{Component, check_range};
 use crate::data::Channel;
-use crate::error::{Error, Result};
-use crate::scratch::{Scratch, zeroed};
 use crate::signal::{Geometry, Selection, WindowBuffer};
-use crate::text::quoted;
+use crate::support::config::{Component, check_range};
+use crate::support::error::{Error, Result};
+use crate::support::scratch::{Scratch, zeroed};
+use crate::support::text::quoted;
 
 const MOST_FEATURES: usize = 100_000;
 /// The most samples, over all channels, that a window and its surroundings may hold.

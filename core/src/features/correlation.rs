@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 use super::vectorised::{Kernel, Vectorised};
 use super::{Blueprint, Extractor, Input};
 use crate::data::triads;
-use crate::error::Result;
-use crate::matrix::sums::{mean, ratio, sum_of_pairs, variance};
 use crate::signal::Windows;
+use crate::support::error::Result;
+use crate::support::matrix::sums::{mean, ratio, sum_of_pairs, variance};
 
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]

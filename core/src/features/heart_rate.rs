@@ -4,10 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use super::{Blueprint, Extractor, Input};
 use crate::data::{Channel, Quantity, Unit};
-use crate::error::Result;
-use crate::matrix::sums::{mean, slope};
-use crate::scratch::Scratch;
 use crate::signal::Windows;
+use crate::support::error::Result;
+use crate::support::matrix::sums::{mean, slope};
+use crate::support::scratch::Scratch;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

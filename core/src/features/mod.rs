@@ -25,11 +25,11 @@ pub(crate) use bank::{Bank, BankScratch, FeatureSet};
 pub(crate) use separation::{most_telling, separation};
 pub(crate) use transform::{Standardizer, Transform, TransformConfig};
 
-use crate::config::Catalog;
 use crate::data::Channel;
-use crate::error::{Error, Result};
-use crate::scratch::Scratch;
 use crate::signal::Windows;
+use crate::support::config::Catalog;
+use crate::support::error::{Error, Result};
+use crate::support::scratch::Scratch;
 
 /// The windows that an extractor will see.
 #[derive(Clone, Copy, Debug)]

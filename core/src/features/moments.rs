@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::per_channel::{ChannelFeatures, per_channel, spelt};
 use super::{Blueprint, Extractor, Input};
-use crate::error::Result;
-use crate::matrix::sums::{mean, ratio, sum_of, variance};
+use crate::support::error::Result;
+use crate::support::matrix::sums::{mean, ratio, sum_of, variance};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]

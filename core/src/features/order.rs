@@ -7,8 +7,8 @@ use super::per_channel::{channel_names, spelt};
 use super::ranking::{Buffers, LANES, Lanes, Ranking};
 use super::vectorised::{Kernel, Vectorised};
 use super::{Blueprint, Extractor, Input};
-use crate::error::Result;
 use crate::signal::Windows;
+use crate::support::error::Result;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]

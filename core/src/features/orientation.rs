@@ -8,10 +8,10 @@ use serde::{Deserialize, Serialize};
 use super::per_channel::spelt;
 use super::{Blueprint, Extractor, Input};
 use crate::data::{Triad, triads};
-use crate::error::Result;
-use crate::matrix::sums::{mean, ratio, sum_of_pairs};
-use crate::scratch::Scratch;
 use crate::signal::{Windows, degrees_between};
+use crate::support::error::Result;
+use crate::support::matrix::sums::{mean, ratio, sum_of_pairs};
+use crate::support::scratch::Scratch;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]

@@ -5,8 +5,8 @@ use serde::Serialize;
 
 use super::vectorised::{Kernel, Vectorised};
 use super::{Extractor, Input};
-use crate::error::{Error, Result};
 use crate::signal::Windows;
+use crate::support::error::{Error, Result};
 
 pub(super) trait ChannelFeatures: Send + Sync + 'static {
     type Buffers: Default + Send + 'static;

@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::per_channel::{ChannelFeatures, per_channel, spelt};
 use super::{Blueprint, Extractor, Input};
-use crate::config::check_range;
-use crate::error::Result;
-use crate::matrix::sums::{mean, variance};
+use crate::support::config::check_range;
+use crate::support::error::Result;
+use crate::support::matrix::sums::{mean, variance};
 
 const MOST_PIECES: usize = 64;
 

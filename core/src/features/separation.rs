@@ -1,7 +1,7 @@
 //! How well each feature tells the classes apart on its own.
 
 use crate::data::Examples;
-use crate::matrix::sums::ratio;
+use crate::support::matrix::sums::ratio;
 
 /// For each feature, the share of its variance that lies between the classes' means, from 0 to 1.
 /// It ranks features as the F statistic of an analysis of variance does.

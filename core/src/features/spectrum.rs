@@ -9,10 +9,10 @@ use serde::{Deserialize, Serialize};
 
 use super::per_channel::{ChannelFeatures, per_channel, spelt};
 use super::{Blueprint, Extractor, Input};
-use crate::config::check_range;
-use crate::error::{Error, Result};
-use crate::matrix::sums::{extremes, mean, ratio, sum_of, sum_of_pairs};
-use crate::scratch::zeroed;
+use crate::support::config::check_range;
+use crate::support::error::{Error, Result};
+use crate::support::matrix::sums::{extremes, mean, ratio, sum_of, sum_of_pairs};
+use crate::support::scratch::zeroed;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]

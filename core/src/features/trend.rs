@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::per_channel::{ChannelFeatures, per_channel, spelt};
 use super::{Blueprint, Extractor, Input};
-use crate::error::Result;
-use crate::matrix::sums::{mean, slope, sum_of, sum_of_pairs};
+use crate::support::error::Result;
+use crate::support::matrix::sums::{mean, slope, sum_of, sum_of_pairs};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]

@@ -5,9 +5,9 @@
 use pulp::{Arch, Simd, WithSimd};
 
 use super::Extractor;
-use crate::error::Result;
-use crate::scratch::Scratch;
 use crate::signal::Windows;
+use crate::support::error::Result;
+use crate::support::scratch::Scratch;
 
 /// An extractor that cannot fail.
 pub(super) trait Kernel: Send + Sync {

@@ -12,11 +12,11 @@ pub(crate) use self::files::{ChannelFacts, DatasetFacts, LabelFacts, RecordingFa
 pub(crate) use self::model::{ModelFacts, Share};
 pub(crate) use self::spotter::SpotterFacts;
 use crate::chain::Model;
-use crate::error::Result;
-use crate::io::{AnyFile, ReadOptions, envelope, read_any};
-use crate::job::Job;
-use crate::plugin::Registry;
+use crate::io::{AnyFile, ReadOptions, model_file, read_any};
+use crate::registry::Registry;
 use crate::spot::{self, Spotter};
+use crate::support::error::Result;
+use crate::support::job::Job;
 
 /// The summary of a recording, of labels, of a data set or of a model.
 #[derive(Clone, Debug)]
@@ -41,7 +41,7 @@ impl Inspection {
         job: &mut Job<'_>,
     ) -> Result<Self> {
         let path = path.as_ref();
-        match envelope::stored_kind(path).as_deref() {
+        match model_file::stored_kind(path).as_deref() {
             Some(spot::KIND) => return Ok(Self::of_spotter(&Spotter::load(path, registry)?)),
             Some(_) => return Self::of_model(&Model::load(path, registry)?),
             None => {}

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use crate::chain::Model;
-use crate::config::without_nulls;
 use crate::data::{Channel, Time, triads};
-use crate::error::Result;
-use crate::matrix::sums::ratio;
+use crate::support::config::without_nulls;
+use crate::support::error::Result;
+use crate::support::matrix::sums::ratio;
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct ModelFacts {

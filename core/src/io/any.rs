@@ -9,8 +9,8 @@ use super::source::{self, Source};
 use super::table::Table;
 use super::{ReadOptions, RecordingReader, labels, list};
 use crate::data::{Dataset, Events, Recording};
-use crate::error::{Error, Result};
-use crate::job::Task;
+use crate::support::error::{Error, Result};
+use crate::support::job::Task;
 
 pub(crate) enum AnyFile {
     Recording(Recording),

@@ -8,8 +8,8 @@ use super::number::{is_missing, shown};
 use super::table::Table;
 use super::{DateOrder, ReadOptions, TimeUnit, names};
 use crate::data::Time;
-use crate::error::{Error, Result};
-use crate::text::quoted;
+use crate::support::error::{Error, Result};
+use crate::support::text::quoted;
 
 /// Unix seconds of the years 2001 to 2039.
 const RECENT: std::ops::Range<f64> = 1e9..2.2e9;

@@ -8,9 +8,9 @@ use super::number::is_number;
 use super::table::Table;
 use super::{ReadOptions, names};
 use crate::data::{Events, Time};
-use crate::error::{Error, Result};
-use crate::job::Task;
-use crate::text::quoted;
+use crate::support::error::{Error, Result};
+use crate::support::job::Task;
+use crate::support::text::quoted;
 
 #[derive(Clone, Copy)]
 enum Edge {

@@ -6,8 +6,8 @@ use super::labels::{is_score, label_in, warn_of_null};
 use super::table::Table;
 use super::{ReadOptions, names};
 use crate::data::{Events, frame_clock};
-use crate::error::Result;
-use crate::job::Task;
+use crate::support::error::Result;
+use crate::support::job::Task;
 
 pub(super) fn read(
     path: &Path,

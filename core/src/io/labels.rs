@@ -11,9 +11,9 @@ use super::number::is_value;
 use super::table::Table;
 use super::{ReadOptions, names, recording};
 use crate::data::{Events, Time};
-use crate::error::Result;
-use crate::job::{Job, Task};
-use crate::text::quoted;
+use crate::support::error::Result;
+use crate::support::job::{Job, Task};
+use crate::support::text::quoted;
 
 pub(super) const UNIT_OPTION: &str = "--label-time-unit";
 /// Labels that usually stand for Null.

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use super::table::Table;
 use super::{ReadOptions, labels, names, recording};
 use crate::data::{Dataset, Entry, Events, Time};
-use crate::error::{Error, Result};
-use crate::job::{Job, Task};
-use crate::text::quoted;
+use crate::support::error::{Error, Result};
+use crate::support::job::{Job, Task};
+use crate::support::text::quoted;
 
 /// Reads a data-set list and, in parallel, the files that it names.
 pub fn read_dataset(

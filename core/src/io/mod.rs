@@ -5,12 +5,12 @@
 
 mod any;
 mod clock;
-pub(crate) mod envelope;
 mod event_log;
 mod frames;
 mod import;
 mod labels;
 mod list;
+pub(crate) mod model_file;
 mod names;
 mod number;
 mod options;

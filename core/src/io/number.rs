@@ -1,8 +1,8 @@
 //! Numbers as people and programs write them.
 
 use super::DecimalMark;
-use crate::error::{Error, Result};
-use crate::text::quoted;
+use crate::support::error::{Error, Result};
+use crate::support::text::quoted;
 
 const MISSING: [&str; 10] = ["", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", "?"];
 

@@ -5,8 +5,8 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result};
-use crate::text::unknown;
+use crate::support::error::{Error, Result};
+use crate::support::text::unknown;
 
 /// What a file may leave open. The default suits files that say it all themselves.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

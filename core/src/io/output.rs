@@ -7,7 +7,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::TempPath;
 
-use crate::error::{Error, Result};
+use crate::support::error::{Error, Result};
 
 const MOST_LINKS: usize = 40;
 

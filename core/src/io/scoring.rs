@@ -6,8 +6,8 @@ use super::list::locate;
 use super::table::Table;
 use super::{ReadOptions, labels, recording};
 use crate::data::{Events, Interval, Time};
-use crate::error::{Error, Result};
-use crate::job::{Job, Task};
+use crate::support::error::{Error, Result};
+use crate::support::job::{Job, Task};
 
 /// Where one recording's labels are.
 #[derive(Clone, Debug)]

@@ -11,8 +11,8 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 
 use super::ReadOptions;
-use crate::error::{Error, ErrorKind, Result};
-use crate::text::quoted;
+use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::text::quoted;
 
 pub(super) type Bytes = Box<dyn Read>;
 

@@ -7,10 +7,10 @@ use actrec_plugin_sdk::abi;
 
 use super::library::{Plugin, text};
 use super::plugin_error;
-use crate::error::{Error, Result};
-use crate::job::Task;
-use crate::matrix::find_rare;
-use crate::text::quoted;
+use crate::support::error::{Error, Result};
+use crate::support::job::Task;
+use crate::support::matrix::find_rare;
+use crate::support::text::quoted;
 
 pub(super) const OVERRUN: &str = "wrote outside its buffer";
 const MOST_OUTPUTS: usize = 1_000_000;

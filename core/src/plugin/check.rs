@@ -11,10 +11,10 @@ use serde::Serialize;
 use super::Registry;
 use super::call::OVERRUN;
 use super::{PluginInfo, plugin_error};
-use crate::config::Component;
-use crate::conformance::Candidate;
-use crate::error::{Error, Result};
-use crate::job::Job;
+use crate::plugin::conformance::Candidate;
+use crate::support::config::Component;
+use crate::support::error::{Error, Result};
+use crate::support::job::Job;
 
 const METADATA: &str = "metadata";
 const BUFFER_BOUNDS: &str = "buffer-bounds";
@@ -167,8 +167,9 @@ pub fn run_check(file: &Path, plugin: &str, check: &str) -> String {
                 .filter(|reason| !is_bounds || reason.contains(OVERRUN)),
         );
     }
-    let failures =
-        failures.iter().map(|reason| format!("failed\t{}", crate::text::printable(reason)));
+    let failures = failures
+        .iter()
+        .map(|reason| format!("failed\t{}", crate::support::text::printable(reason)));
     failures.chain(next).chain(["done".into()]).fold(String::new(), |mut text, line| {
         let _ = write!(text, "\n{MARK}{line}\n");
         text

@@ -9,9 +9,9 @@ use rand::RngCore;
 use super::call::{Exchange, Instance};
 use super::library::Plugin;
 use crate::classify::{Classifier, Examples, Learner, Shape, softmax};
-use crate::error::Result;
-use crate::job::Task;
-use crate::scratch::Scratch;
+use crate::support::error::Result;
+use crate::support::job::Task;
+use crate::support::scratch::Scratch;
 
 pub(super) struct PluginLearner {
     pub(super) plugin: Arc<Plugin>,

@@ -7,10 +7,10 @@ use actrec_plugin_sdk::abi;
 
 use super::call::{Exchange, Instance};
 use super::library::Plugin;
-use crate::error::Result;
 use crate::features::{Blueprint, Extractor, Input};
-use crate::scratch::Scratch;
 use crate::signal::Windows;
+use crate::support::error::Result;
+use crate::support::scratch::Scratch;
 
 pub(super) struct PluginBlueprint {
     pub(super) plugin: Arc<Plugin>,

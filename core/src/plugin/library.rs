@@ -10,8 +10,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use actrec_plugin_sdk::abi;
 
 use super::{ParameterInfo, PluginInfo, Role, plugin_error};
-use crate::error::Result;
-use crate::text::quoted;
+use crate::support::error::Result;
+use crate::support::text::quoted;
 
 const MOST_ITEMS: usize = 1000;
 const LARGEST_STRUCT: usize = 1 << 12;

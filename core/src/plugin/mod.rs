@@ -6,23 +6,21 @@
 mod call;
 mod check;
 mod classifier;
+mod conformance;
 mod extractor;
 mod folders;
 mod library;
-mod listing;
 mod parameters;
 mod register;
-mod registry;
 mod skeleton;
 
 #[doc(hidden)]
 pub use check::run_check;
 pub use check::{CheckReport, Outcome, check};
-pub use listing::{Listing, ParameterInfo, PluginInfo, Role, Skipped};
-pub use registry::Registry;
 pub use skeleton::{Language, write_skeleton};
 
-use crate::error::{Error, ErrorKind};
+pub use crate::registry::{Listing, ParameterInfo, PluginInfo, Registry, Role, Skipped};
+use crate::support::error::{Error, ErrorKind};
 
 fn plugin_error(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Plugin, message)

@@ -5,9 +5,9 @@ use serde_json::Value;
 
 use super::library::text;
 use super::{ParameterInfo, PluginInfo, plugin_error};
-use crate::config::{Settings, check_range};
-use crate::error::{Error, Result};
-use crate::text::{quoted, unknown};
+use crate::support::config::{Settings, check_range};
+use crate::support::error::{Error, Result};
+use crate::support::text::{quoted, unknown};
 
 /// Keys that a plugin's table has besides its parameters.
 const RESERVED: [&str; 6] = ["kind", "version", "channels", "optional", "span", "shift"];

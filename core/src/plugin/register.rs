@@ -10,9 +10,9 @@ use super::extractor::PluginBlueprint;
 use super::folders::{self, everyone_can_write};
 use super::library::{self, Functions, Plugin};
 use super::{Listing, Skipped, plugin_error};
-use crate::config::Built;
-use crate::error::{Error, Result};
-use crate::text::quoted;
+use crate::support::config::Built;
+use crate::support::error::{Error, Result};
+use crate::support::text::quoted;
 
 impl Registry {
     /// The built-ins, and the plugins in `folders`, in those of `ACTREC_PLUGIN_PATH`, in the user's

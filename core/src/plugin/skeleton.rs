@@ -9,8 +9,8 @@ use actrec_plugin_sdk::sources::{HEADERS, RUST_SDK, SKELETONS};
 use super::Registry;
 use super::Role;
 use super::library::is_id;
-use crate::error::{Error, Result};
-use crate::text::quoted;
+use crate::support::error::{Error, Result};
+use crate::support::text::quoted;
 
 /// The language of a skeleton.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 
 use crate::data::{Interval, Time};
-use crate::error::{Error, Result};
 use crate::io::TableWriter;
 use crate::score::{
     Bootstrap, ClassScores, ClassTimeline, Comparison, CurvePoint, Distribution, EventCounts,
     EventKind, Misalignment, Scores, SegmentErrors, SegmentKind, Summary, TimeCounts,
 };
-use crate::text::unknown;
+use crate::support::error::{Error, Result};
+use crate::support::text::unknown;
 
 type Out<'a> = TableWriter<&'a mut dyn Write>;
 type Writer = fn(&mut Out<'_>, &Scores) -> io::Result<()>;

@@ -7,7 +7,7 @@ use super::svg::{Axis, Figure, LineChart, Range, RangeChart, Unit};
 use super::table::{aligned, label_cell};
 use super::terminal::{rate, scores_text};
 use crate::evaluate::{Evaluation, Protocol, Variant};
-use crate::text::printable;
+use crate::support::text::printable;
 
 const TABLE_V: &str = "What each activity was recognised as, in % of its time";
 

@@ -7,7 +7,7 @@ use crate::inspect::{
     Share, SpotterFacts,
 };
 use crate::signal::Fault;
-use crate::text::{listed, printable};
+use crate::support::text::{listed, printable};
 
 /// The inspection as a few lines and tables.
 pub fn inspection_text(inspection: &Inspection) -> String {

@@ -1,7 +1,7 @@
 //! Plugins, for a terminal.
 
 use crate::plugin::{CheckReport, Listing, Outcome, PluginInfo, Role};
-use crate::text::printable;
+use crate::support::text::printable;
 
 /// The plugins in use with their parameters, what was skipped, and where they were looked for.
 pub fn plugins_text(listing: &Listing) -> String {

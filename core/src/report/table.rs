@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::text::printable;
+use crate::support::text::printable;
 
 const WIDEST_LABEL: usize = 24;
 

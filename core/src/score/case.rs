@@ -5,9 +5,9 @@ use serde::Serialize;
 use super::listing::Timeline;
 use super::options::Options;
 use crate::data::{Entry, Events, Interval, Time};
-use crate::error::{Error, Result};
 use crate::io::CaseLabels;
-use crate::text::quoted;
+use crate::support::error::{Error, Result};
+use crate::support::text::quoted;
 
 /// The truth and the prediction for one recording.
 #[derive(Clone, Copy, Debug)]

@@ -11,8 +11,8 @@ use super::results::Scores;
 use super::subjects::{Bootstrap, Measures};
 use super::summary::{Summary, Totals};
 use crate::data::Events;
-use crate::error::{Error, Result};
-use crate::job::Job;
+use crate::support::error::{Error, Result};
+use crate::support::job::Job;
 
 /// Two systems, scored over the same time. Each difference is the second minus the first.
 #[derive(Clone, Debug, PartialEq, Serialize)]

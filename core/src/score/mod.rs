@@ -49,8 +49,8 @@ pub use summary::Summary;
 pub use timing::{Distribution, Timing};
 
 use self::pool::Pool;
-use crate::error::Result;
-use crate::job::{Job, Task};
+use crate::support::error::Result;
+use crate::support::job::{Job, Task};
 
 /// Fewer events than this take about a millisecond, which threads would not shorten.
 const FEW_EVENTS: usize = 4_000;

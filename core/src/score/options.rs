@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use crate::data::{Interval, Time, Unlabelled};
-use crate::error::{Error, Result};
-use crate::text::unknown;
+use crate::support::error::{Error, Result};
+use crate::support::text::unknown;
 
 /// More resamples would fill memory and no longer move an interval.
 const MOST_RESAMPLES: usize = 100_000;

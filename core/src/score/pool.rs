@@ -13,8 +13,8 @@ use super::tally::Tally;
 use super::timeline::Timelines;
 use super::timing::{Lags, Timing, lags};
 use super::warnings::warnings;
-use crate::error::Result;
-use crate::job::Task;
+use crate::support::error::Result;
+use crate::support::job::Task;
 
 /// All that is taken from one case.
 struct Counted<'a> {

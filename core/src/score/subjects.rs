@@ -11,8 +11,8 @@ use super::summary::{ClassTime, Summary, Totals};
 use super::tally::Tally;
 use super::timing::quantile;
 use crate::data::Time;
-use crate::error::Result;
-use crate::job::Task;
+use crate::support::error::Result;
+use crate::support::job::Task;
 
 const CONFIDENCE: f64 = 0.95;
 

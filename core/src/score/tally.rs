@@ -10,7 +10,7 @@ use super::results::ClassTable;
 use super::segments::{self, Cell, collapse};
 use super::timeline::Timelines;
 use crate::data::Time;
-use crate::error::{Error, Result};
+use crate::support::error::{Error, Result};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct ClassTally {

@@ -3,7 +3,7 @@
 use super::case::Case;
 use super::matching::by_class;
 use crate::data::{Events, Interval, Time, Unlabelled};
-use crate::text::quoted;
+use crate::support::text::quoted;
 
 /// The position of Null in [`Timelines::classes`].
 pub(super) const NULL: u32 = 0;

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::matching::matches;
 use super::timeline::Timelines;
 use crate::data::Time;
-use crate::error::Result;
+use crate::support::error::Result;
 
 /// The prediction's column that says when each row became known, in seconds on its clock.
 const REPORTED: &str = "reported";

@@ -3,7 +3,7 @@
 use super::case::Case;
 use super::results::Scores;
 use crate::data::Time;
-use crate::text::listed;
+use crate::support::text::listed;
 
 /// Lists that lie this many times their joint length apart are taken to be on different clocks.
 const FAR_APART: f64 = 100.0;

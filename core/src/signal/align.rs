@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::rows::{Item, Row};
 use super::{ChannelMap, Pipeline, SignalConfig};
 use crate::data::{Channel, Recording, Time};
-use crate::error::{Error, Result};
+use crate::support::error::{Error, Result};
 
 /// The `wanted` channels of all `parts` on one grid of `rate` hertz, with NaN where a part has a
 /// long gap. Also gives what the user should know. A lone part is left as it is.
@@ -62,7 +62,8 @@ pub(crate) fn align<'a>(
         pipeline.admit(part.times(), part.samples())?;
         pipeline.push(part.times(), part.samples(), &mut place)?;
         pipeline.finish(place)?;
-        let named = |warning| format!("{}: {warning}", crate::text::quoted(&channels[0].name));
+        let named =
+            |warning| format!("{}: {warning}", crate::support::text::quoted(&channels[0].name));
         warnings.extend(pipeline.warnings().into_iter().map(named));
     }
     Ok((Cow::Owned(Recording::new(wanted.to_vec(), times, samples)?), warnings))

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::gravity::UnitCheck;
 use crate::data::{Channel, Unit};
-use crate::error::{Error, Result};
-use crate::text::{listed, printable, quoted};
+use crate::support::error::{Error, Result};
+use crate::support::text::{listed, printable, quoted};
 
 pub(crate) struct ChannelMap {
     input_width: usize,

@@ -5,9 +5,9 @@ use serde::{Deserialize, Serialize};
 
 use super::butterworth::{Band, Butterworth};
 use super::select::Selection;
-use crate::config::check_range;
 use crate::data::{Channel, Triad, check_channels, triads};
-use crate::error::{Error, Result};
+use crate::support::config::check_range;
+use crate::support::error::{Error, Result};
 
 const MOST_CHANNELS: usize = 10_000;
 /// Gravity is what a second-order low-pass at this frequency leaves of acceleration.

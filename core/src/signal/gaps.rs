@@ -3,7 +3,7 @@
 use super::interpolate::{Bracket, Fill, Point};
 use super::rows::{Block, Row, RowQueue, Rows, Stage};
 use crate::data::Time;
-use crate::matrix::has_nan;
+use crate::support::matrix::has_nan;
 
 /// A channel's latest values, oldest first.
 #[derive(Clone, Copy, Default)]

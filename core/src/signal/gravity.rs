@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::rows::Rows;
 use crate::data::{Channel, Recording, Triad, Unit, triads};
-use crate::text::quoted;
+use crate::support::text::quoted;
 
 /// The usual length of the triad's mean over a second: gravity, unless that was removed.
 pub(crate) fn gravity_magnitude(recording: &Recording, triad: &Triad) -> Option<f64> {

@@ -9,9 +9,9 @@ use super::interpolate::Fill;
 use super::resample::{LOOKAHEAD_STEPS, Resampler};
 use super::rows::{Block, Item, Stage};
 use super::{ChannelMap, HealthConfig, Monitor, RowCheck};
-use crate::config::check_range;
 use crate::data::Time;
-use crate::error::Result;
+use crate::support::config::check_range;
+use crate::support::error::Result;
 
 /// Rows go through the stages in blocks of about this many values, which stay in the cache.
 const BLOCK_VALUES: usize = 2048;
@@ -203,7 +203,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(crate::testing::seeded(200))]
+        #![proptest_config(crate::support::testing::seeded(200))]
 
         #[test]
         fn the_short_cuts_do_what_single_rows_do(seed: u64, size in 1..40usize, fill in 0..2usize) {

@@ -6,7 +6,7 @@ use glam::{DMat3, DVec3};
 use rand::Rng;
 
 use crate::data::{Recording, triads};
-use crate::error::Result;
+use crate::support::error::Result;
 
 /// A turn about a random axis, by an angle drawn evenly from 0 to `max_degrees`.
 pub(crate) fn random_rotation(max_degrees: f64, rng: &mut impl Rng) -> DMat3 {

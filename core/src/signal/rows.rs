@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::data::Time;
-use crate::error::{Error, Result};
-use crate::matrix::find_rare;
+use crate::support::error::{Error, Result};
+use crate::support::matrix::find_rare;
 
 /// Squares and fourth powers of larger values would overflow.
 const LARGEST_VALUE: f64 = 1e30;

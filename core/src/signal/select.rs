@@ -1,8 +1,8 @@
 //! Finds channels by name.
 
 use crate::data::Channel;
-use crate::error::{Error, Result};
-use crate::text::listed;
+use crate::support::error::{Error, Result};
+use crate::support::text::listed;
 
 /// Channels as a configuration names them: `*` stands for any text, a triad's name for its three
 /// axes, and a leading `!` leaves out what the rest matches. With nothing to take in, all are.

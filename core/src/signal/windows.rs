@@ -228,7 +228,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(crate::testing::seeded(300))]
+        #![proptest_config(crate::support::testing::seeded(300))]
 
         #[test]
         fn windows_hold_their_samples_whenever_they_are_taken(

@@ -3,8 +3,8 @@
 use std::str::FromStr;
 
 use super::Limits;
-use crate::error::{Error, Result};
-use crate::text::{quoted, unknown};
+use crate::support::error::{Error, Result};
+use crate::support::text::{quoted, unknown};
 
 /// A rate or a band of rates, in events a second, for one label or for all.
 #[derive(Clone, Debug, PartialEq)]

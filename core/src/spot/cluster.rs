@@ -1,7 +1,7 @@
 //! A few centres that stand for many rows.
 
-use crate::matrix::mean_row;
-use crate::matrix::sums::squared_distance;
+use crate::support::matrix::mean_row;
+use crate::support::matrix::sums::squared_distance;
 
 const ROUNDS: usize = 12;
 

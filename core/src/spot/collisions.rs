@@ -82,7 +82,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(crate::testing::seeded(200))]
+        #![proptest_config(crate::support::testing::seeded(200))]
 
         #[test]
         fn winners_never_overlap_and_include_every_local_best(draws in prop::collection::vec((1..=LONGEST, 0.0..1.0), 1..60)) {

@@ -9,12 +9,12 @@ use super::strings::StringConfig;
 use super::thresholds::ThresholdConfig;
 use super::verifier::VerifierConfig;
 use crate::chain::{Chain, ChainConfig, LabelsConfig, WindowConfig};
-use crate::config::{self, Origin, Presets, check_range};
 use crate::data::Unlabelled;
-use crate::error::{Error, Result};
 use crate::features::FeatureSet;
-use crate::plugin::Registry;
+use crate::registry::Registry;
 use crate::signal::SignalConfig;
+use crate::support::config::{self, Origin, Presets, check_range};
+use crate::support::error::{Error, Result};
 
 const PRESETS: Presets = Presets(&[
     ("default", include_str!("presets/default.toml")),

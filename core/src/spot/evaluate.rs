@@ -12,11 +12,11 @@ use super::scanner::Scanner;
 use super::train::SpotStudy;
 use super::{Config, Detection, Generalization, Limits, OperatingPoint, Spotter};
 use crate::data::{Dataset, Entry, Events, Time};
-use crate::error::Result;
-use crate::folds::{self, Fold};
-use crate::job::{Job, Task};
-use crate::plugin::Registry;
+use crate::evaluate::folds::{self, Fold};
+use crate::registry::Registry;
 use crate::score::{self, Case, Scores};
+use crate::support::error::Result;
+use crate::support::job::{Job, Task};
 
 /// One label's results, pooled over the folds.
 #[derive(Clone, Debug, Serialize)]

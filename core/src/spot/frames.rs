@@ -165,7 +165,7 @@ impl Parts<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::matrix::sums::{mean, variance};
+    use crate::support::matrix::sums::{mean, variance};
 
     #[test]
     fn a_ring_describes_a_run_as_its_frames_do() {

@@ -10,11 +10,12 @@ use super::pattern::{Pattern, Recipe, StoredPattern};
 use super::{Config, Limits};
 use crate::chain::Frontend;
 use crate::data::{Channel, Recording, Time};
-use crate::error::Result;
 use crate::features::Standardizer;
-use crate::io::envelope::{self, ensure_stored};
-use crate::job::Job;
-use crate::plugin::Registry;
+use crate::io::model_file;
+use crate::registry::Registry;
+use crate::support::encoding::{self, ensure_stored};
+use crate::support::error::Result;
+use crate::support::job::Job;
 
 pub(crate) const KIND: &str = "spotter";
 
@@ -50,12 +51,12 @@ struct Stored {
 impl Spotter {
     /// The spotter in the file at `path`.
     pub fn load(path: impl AsRef<Path>, registry: &Registry) -> Result<Self> {
-        envelope::load(path.as_ref(), |bytes| Self::from_bytes(bytes, registry))
+        model_file::load(path.as_ref(), |bytes| Self::from_bytes(bytes, registry))
     }
 
     /// Writes the spotter to `path`. A file that is there is replaced whole or not at all.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        envelope::save(path.as_ref(), &self.to_bytes()?)
+        model_file::save(path.as_ref(), &self.to_bytes()?)
     }
 
     /// The spotter in the bytes of its file.
@@ -70,7 +71,7 @@ impl Spotter {
             standardizer,
             pattern,
             limits,
-        } = envelope::open(KIND, bytes)?;
+        } = encoding::open(KIND, bytes)?;
         let mut config = Config::from_document(config);
         let (medium, frontend) = config.resolve_for(recorded_rate, registry, |chain| {
             Frontend::new(chain, channels, rate, registry)
@@ -121,7 +122,7 @@ impl Spotter {
             pattern: pattern.store()?,
             limits: limits.clone(),
         };
-        envelope::seal(KIND, &stored)
+        encoding::seal(KIND, &stored)
     }
 
     /// The labels that it spots, sorted.

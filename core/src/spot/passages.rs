@@ -8,9 +8,9 @@ use rand::Rng;
 use super::frames::{FrameSums, Run};
 use crate::chain::{FeatureTable, Frontend};
 use crate::data::{Cover, Entry, Events, Interval, Time, Unlabelled};
-use crate::error::Result;
 use crate::features::Standardizer;
-use crate::job::Task;
+use crate::support::error::Result;
+use crate::support::job::Task;
 
 /// Standardised frames are cut here, so that one wild value cannot swamp the running sums.
 const WIDEST: f64 = 100.0;

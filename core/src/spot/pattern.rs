@@ -8,11 +8,11 @@ use super::passages::Passage;
 use super::similarity::Similarity;
 use super::strings::Strings;
 use super::verifier::Verifier;
-use crate::error::{Error, Result};
-use crate::io::envelope::{damaged, ensure_stored};
-use crate::job::Task;
-use crate::plugin::Registry;
-use crate::text::quoted;
+use crate::registry::Registry;
+use crate::support::encoding::{damaged, ensure_stored};
+use crate::support::error::{Error, Result};
+use crate::support::job::Task;
+use crate::support::text::quoted;
 
 /// The most frames of a candidate with its surroundings, and the most values in those.
 const LONGEST_REACH: usize = 20_000;

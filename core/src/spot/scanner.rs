@@ -10,8 +10,8 @@ use super::pattern::{Pattern, Search};
 use super::strings::Matcher;
 use super::verifier::{Verifier, keep_nearest, search_at};
 use crate::data::{Interval, Time};
-use crate::error::Result;
-use crate::scratch::{Scratch, zeroed};
+use crate::support::error::Result;
+use crate::support::scratch::{Scratch, zeroed};
 
 /// The verifier's candidates with a lower probability are none at all.
 const LEAST_PROBABILITY: f64 = 0.005;

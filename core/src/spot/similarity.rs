@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 use super::cluster::{centres, nearest};
 use super::frames::{FrameSums, INNER, Run, Summary};
 use super::passages::{Passage, event_runs, random_runs};
-use crate::config::check_range;
-use crate::error::{Error, Result};
-use crate::matrix::sums::{mean, ratio, sum_of_pairs, variance};
+use crate::support::config::check_range;
+use crate::support::error::{Error, Result};
+use crate::support::matrix::sums::{mean, ratio, sum_of_pairs, variance};
 
 /// Random runs that stand for the embedding data.
 const EMBEDDING_RUNS: usize = 1500;

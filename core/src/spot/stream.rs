@@ -13,11 +13,11 @@ use super::scanner::Scanner;
 use super::{Adaptation, Candidate, Spotter};
 use crate::chain::{FeatureSink, FrontendStream, Place};
 use crate::data::{Channel, Events, Interval, Recording, Time};
-use crate::error::{Error, Result};
 use crate::feed::{Consumer, feed_reader, feed_recording};
 use crate::io::{RecordingReader, TableWriter};
-use crate::job::Job;
 use crate::signal::Fault;
+use crate::support::error::{Error, Result};
+use crate::support::job::Job;
 
 const STATE_FORMAT: u32 = 1;
 

@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 use super::cluster::{centres, nearest};
 use super::frames::Run;
 use super::passages::{Passage, event_runs};
-use crate::config::check_range;
-use crate::error::Result;
+use crate::support::config::check_range;
+use crate::support::error::Result;
 
 /// The alphabet is learnt from at most this many frames of events, and as many of all time.
 const SAMPLED_FRAMES: usize = 4000;
@@ -221,7 +221,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(crate::testing::seeded(200))]
+        #![proptest_config(crate::support::testing::seeded(200))]
 
         #[test]
         fn each_position_has_the_best_stretch_that_ends_there(

@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::hits::Trials;
-use crate::config::check_range;
 use crate::data::Time;
-use crate::error::Result;
+use crate::support::config::check_range;
+use crate::support::error::Result;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]

@@ -13,12 +13,12 @@ use super::scanner::Scanner;
 use super::{Config, Spotter};
 use crate::chain::{Frontend, frontend_for};
 use crate::data::{Cover, Dataset, Entry, Interval, Recording};
-use crate::error::{Error, Result};
 use crate::features::Standardizer;
-use crate::job::{Job, Task};
+use crate::support::error::{Error, Result};
+use crate::support::job::{Job, Task};
 
-use crate::plugin::Registry;
-use crate::text::{listed, quoted};
+use crate::registry::Registry;
+use crate::support::text::{listed, quoted};
 
 const FEWEST_EVENTS: usize = 3;
 

@@ -10,10 +10,10 @@ use super::frames::{FrameSums, INNER, OUTER, Run};
 use super::passages::{Passage, event_runs, random_runs};
 use super::similarity::Similarity;
 use crate::classify::{Classifier, Examples, Learner, Shape};
-use crate::config::{Component, check_range};
-use crate::error::{Error, Result};
-use crate::job::Task;
-use crate::plugin::Registry;
+use crate::registry::Registry;
+use crate::support::config::{Component, check_range};
+use crate::support::error::{Error, Result};
+use crate::support::job::Task;
 
 /// A run is an example of an event with which it shares this much, and of none below the next.
 const ALIKE: f64 = 0.7;

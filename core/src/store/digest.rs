@@ -7,7 +7,7 @@ use serde::Serialize;
 use xxhash_rust::xxh3::Xxh3;
 
 use crate::data::Recording;
-use crate::error::{Error, Result};
+use crate::support::error::{Error, Result};
 
 /// XXH3 with 128 bits. It guards against mistakes, not forgery.
 pub(crate) type Digest = [u64; 2];
@@ -18,7 +18,9 @@ pub(crate) struct Hasher(Xxh3);
 impl Hasher {
     /// Adds the JSON of `value`, without its unset keys, so that a new optional key changes nothing.
     pub(crate) fn value(self, value: &impl Serialize) -> Self {
-        self.bytes(crate::config::without_nulls(value).unwrap_or_default().to_string().as_bytes())
+        self.bytes(
+            crate::support::config::without_nulls(value).unwrap_or_default().to_string().as_bytes(),
+        )
     }
 
     pub(crate) fn bytes(mut self, bytes: &[u8]) -> Self {

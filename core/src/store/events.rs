@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 
 use crate::data::{Cover, Events, Time};
-use crate::error::Result;
-use crate::io::envelope::{damaged, ensure_stored};
+use crate::support::encoding::{damaged, ensure_stored};
+use crate::support::error::Result;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct StoredEvents {

@@ -12,9 +12,10 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::digest::{Digest, Hasher};
 pub(crate) use self::events::StoredEvents;
-use crate::error::{Error, Result};
-use crate::io::envelope;
-use crate::text::quoted;
+use crate::io::model_file;
+use crate::support::encoding;
+use crate::support::error::{Error, Result};
+use crate::support::text::quoted;
 
 const KIND: &str = "part";
 
@@ -78,7 +79,7 @@ impl Store {
         value: &impl Serialize,
     ) -> Result<()> {
         let provenance = Provenance { part, settings: self.settings, data: self.data, own };
-        envelope::save(&self.path(part), &envelope::seal(KIND, &(provenance, value))?)
+        model_file::save(&self.path(part), &encoding::seal(KIND, &(provenance, value))?)
     }
 
     /// The part, if it is there. One that came from anything else is an error, and is left alone.
@@ -91,8 +92,8 @@ impl Store {
         if !path.exists() {
             return Ok(None);
         }
-        envelope::load(&path, |bytes| {
-            let (found, _): (Provenance, serde::de::IgnoredAny) = envelope::open(KIND, bytes)?;
+        model_file::load(&path, |bytes| {
+            let (found, _): (Provenance, serde::de::IgnoredAny) = encoding::open(KIND, bytes)?;
             let changed = match found {
                 _ if found.settings != self.settings => {
                     "another configuration, model, plan or seed"
@@ -100,7 +101,7 @@ impl Store {
                 _ if (found.data, found.own) != (self.data, own) => "other data",
                 _ if found.part != part => "another part of the work",
                 _ => {
-                    return envelope::open(KIND, bytes)
+                    return encoding::open(KIND, bytes)
                         .map(|(_, value): (Provenance, T)| Some(value));
                 }
             };

@@ -8,11 +8,11 @@ use super::columns::Columns;
 use super::{C45, TIE};
 use crate::classify::trees::{Ensemble, Tree};
 use crate::classify::{Classifier, Examples, Learner, Shape, softmax};
-use crate::config::check_range;
-use crate::error::Result;
-use crate::io::envelope::decode;
-use crate::job::Task;
-use crate::scratch::Scratch;
+use crate::support::config::check_range;
+use crate::support::encoding::decode;
+use crate::support::error::Result;
+use crate::support::job::Task;
+use crate::support::scratch::Scratch;
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]

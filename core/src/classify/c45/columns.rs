@@ -5,8 +5,8 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use crate::classify::Examples;
-use crate::error::Result;
-use crate::job::Task;
+use crate::support::error::Result;
+use crate::support::job::Task;
 
 /// A thread is given at least about this many entries.
 const GRAIN: usize = 8192;

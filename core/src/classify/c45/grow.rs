@@ -5,8 +5,8 @@ use super::columns::{Columns, Entry};
 use super::cut::{Cut, Search};
 use super::tree::{Draft, Node, Split};
 use crate::classify::Examples;
-use crate::error::Result;
-use crate::job::Task;
+use crate::support::error::Result;
+use crate::support::job::Task;
 
 /// A gain this far below the average, in bits, still counts as average.
 const NEARLY_AVERAGE: f64 = 1e-3;

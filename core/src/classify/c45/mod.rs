@@ -19,10 +19,10 @@ use self::columns::Columns;
 use self::tree::Draft;
 use super::trees::Ensemble;
 use super::{Classifier, Examples, Learner, Shape};
-use crate::config::check_range;
-use crate::error::Result;
-use crate::io::envelope::decode;
-use crate::job::Task;
+use crate::support::config::check_range;
+use crate::support::encoding::decode;
+use crate::support::error::Result;
+use crate::support::job::Task;
 
 /// Weights, gains and ratios that differ by less count as equal, so that rounding decides nothing.
 const TIE: f64 = 1e-6;

@@ -6,8 +6,8 @@ use std::ops::Range;
 use super::tree::{Draft, Node, Split};
 use super::{C45, TIE};
 use crate::classify::Examples;
-use crate::error::Result;
-use crate::job::Task;
+use crate::support::error::Result;
+use crate::support::job::Task;
 
 /// The simpler tree wins unless it is expected to make this many more errors.
 const ALLOWANCE: f64 = 0.1;

@@ -4,9 +4,9 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::classify::{Classifier, Examples, Shape, built_ins};
-use crate::io::envelope::decode;
-use crate::job::Job;
-use crate::scratch::Scratch;
+use crate::support::encoding::decode;
+use crate::support::job::Job;
+use crate::support::scratch::Scratch;
 
 #[derive(Default, Deserialize)]
 struct Problem {

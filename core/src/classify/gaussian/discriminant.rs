@@ -8,14 +8,16 @@ use serde::{Deserialize, Serialize};
 
 use super::{Moments, Settings, score_at};
 use crate::classify::{Classifier, Examples, Learner, Shape, softmax};
-use crate::config::check_range;
-use crate::error::{Error, Result};
 use crate::features::most_telling;
-use crate::io::envelope::{decode, encode, ensure_stored};
-use crate::job::Task;
-use crate::matrix::sums::squared_distance;
-use crate::matrix::{Deviation, Triangle, all_finite, bounded, check_size, sum_of_squares};
-use crate::scratch::{Scratch, zeroed};
+use crate::support::config::check_range;
+use crate::support::encoding::{decode, encode, ensure_stored};
+use crate::support::error::{Error, Result};
+use crate::support::job::Task;
+use crate::support::matrix::sums::squared_distance;
+use crate::support::matrix::{
+    Deviation, Triangle, all_finite, bounded, check_size, sum_of_squares,
+};
+use crate::support::scratch::{Scratch, zeroed};
 
 /// Rows scored together, few enough to stay in the cache.
 const BLOCK: usize = 32;

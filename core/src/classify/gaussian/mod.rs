@@ -13,9 +13,9 @@ pub(super) use self::discriminant::{lda, qda};
 pub(super) use self::hmm::hmm;
 pub(super) use self::naive_bayes::naive_bayes;
 use super::Examples;
-use crate::config::check_range;
-use crate::error::Result;
-use crate::matrix::{bounded, mean_row};
+use crate::support::config::check_range;
+use crate::support::error::Result;
+use crate::support::matrix::{bounded, mean_row};
 
 /// The share of a feature's variance that is always added, so that no covariance is singular.
 const RIDGE: f64 = 1e-9;

@@ -6,11 +6,11 @@ use serde::{Deserialize, Serialize};
 
 use super::{Moments, Settings, score_at};
 use crate::classify::{Classifier, Examples, Learner, Shape, softmax};
-use crate::error::Result;
-use crate::io::envelope::{decode, encode, ensure_stored};
-use crate::job::Task;
-use crate::matrix::{all_finite, bounded};
-use crate::scratch::Scratch;
+use crate::support::encoding::{decode, encode, ensure_stored};
+use crate::support::error::Result;
+use crate::support::job::Task;
+use crate::support::matrix::{all_finite, bounded};
+use crate::support::scratch::Scratch;
 
 struct NaiveBayes {
     shrinkage: f64,

@@ -8,12 +8,12 @@ use serde::{Deserialize, Serialize};
 
 use self::search::{Index, Neighbour, Search};
 use super::{Classifier, Examples, Learner, Shape, best};
-use crate::config::check_range;
-use crate::error::Result;
-use crate::io::envelope::{decode, encode, ensure_stored};
-use crate::job::Task;
-use crate::matrix::bounded;
-use crate::scratch::Scratch;
+use crate::support::config::check_range;
+use crate::support::encoding::{decode, encode, ensure_stored};
+use crate::support::error::Result;
+use crate::support::job::Task;
+use crate::support::matrix::bounded;
+use crate::support::scratch::Scratch;
 
 #[derive(Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]

@@ -8,9 +8,9 @@
 
 use pulp::{Arch, Simd, WithSimd};
 
-use crate::matrix::sums::{squared_distance, sum_of};
-use crate::matrix::{bounded, mean_row};
-use crate::scratch::zeroed;
+use crate::support::matrix::sums::{squared_distance, sum_of};
+use crate::support::matrix::{bounded, mean_row};
+use crate::support::scratch::zeroed;
 
 /// Examples a panel and queries a tile: their sums fill twelve AVX-512 registers. Narrower
 /// registers take half a tile at a time.
@@ -225,7 +225,7 @@ mod tests {
     use rand_chacha::ChaCha8Rng;
 
     use super::*;
-    use crate::testing::seeded;
+    use crate::support::testing::seeded;
 
     proptest! {
         #![proptest_config(seeded(300))]

@@ -10,13 +10,13 @@ use serde::{Deserialize, Serialize};
 
 use self::pair::{Pair, Side};
 use super::{Classifier, Examples, Learner, Shape, softmax};
-use crate::config::check_range;
-use crate::error::Result;
-use crate::io::envelope::{decode, encode, ensure_stored};
-use crate::job::Task;
-use crate::matrix::sums::{mean, squared_distance, sum_of};
-use crate::matrix::{all_finite, bounded, mean_row};
-use crate::scratch::{Scratch, zeroed};
+use crate::support::config::check_range;
+use crate::support::encoding::{decode, encode, ensure_stored};
+use crate::support::error::Result;
+use crate::support::job::Task;
+use crate::support::matrix::sums::{mean, squared_distance, sum_of};
+use crate::support::matrix::{all_finite, bounded, mean_row};
+use crate::support::scratch::{Scratch, zeroed};
 
 /// The log odds of a pair's first class at its margin, where they make a probability of 0.95.
 const SLOPE: f64 = 3.0;

@@ -6,7 +6,7 @@ use libsvm_rs::solver::{Solver, SolverVariant};
 use serde::{Deserialize, Serialize};
 
 use super::kernel;
-use crate::matrix::bounded;
+use crate::support::matrix::bounded;
 
 /// LIBSVM's defaults. Each thread has a cache, which fills only as needed.
 const TOLERANCE: f64 = 1e-3;

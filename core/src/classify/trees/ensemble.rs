@@ -4,9 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::descend::{Layout, Node, Vote};
 use crate::classify::{Classifier, Shape};
-use crate::error::Result;
-use crate::io::envelope::{damaged, encode, ensure_stored};
-use crate::scratch::Scratch;
+use crate::support::encoding::{damaged, encode, ensure_stored};
+use crate::support::error::Result;
+use crate::support::scratch::Scratch;
 
 /// A binary tree in preorder: each split is followed by its left side, then its right side.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

@@ -2,11 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::config::check_range;
 use crate::data::Examples;
-use crate::error::Result;
-use crate::job::Task;
-use crate::matrix::{all_finite, bounded};
+use crate::support::config::check_range;
+use crate::support::error::Result;
+use crate::support::job::Task;
+use crate::support::matrix::{all_finite, bounded};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]

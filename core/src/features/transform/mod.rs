@@ -12,8 +12,8 @@ use self::pca::{PcaConfig, Projection};
 use self::select::{SelectConfig, Selection};
 pub(crate) use self::standardize::Standardizer;
 use crate::data::Examples;
-use crate::error::Result;
-use crate::job::Task;
+use crate::support::error::Result;
+use crate::support::job::Task;
 
 /// One `[[transforms]]` table.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -83,7 +83,7 @@ mod tests {
 
     use super::*;
     use crate::classify::reference::{Case, Reference, assert_close};
-    use crate::job::Job;
+    use crate::support::job::Job;
 
     fn fitted(reference: &Reference, config: serde_json::Value) -> Transform {
         let config: TransformConfig = serde_json::from_value(config).unwrap();

@@ -2,12 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::config::check_range;
 use crate::data::Examples;
-use crate::error::{Error, Result};
-use crate::job::Task;
-use crate::matrix::sums::sum_of_pairs;
-use crate::matrix::{Deviation, all_finite, bounded, check_size, mean_row, sum_of_squares};
+use crate::support::config::check_range;
+use crate::support::error::{Error, Result};
+use crate::support::job::Task;
+use crate::support::matrix::sums::sum_of_pairs;
+use crate::support::matrix::{
+    Deviation, all_finite, bounded, check_size, mean_row, sum_of_squares,
+};
 
 /// A component with a smaller share of the largest one's variance is rounding noise.
 const NOISE: f64 = 1e-14;

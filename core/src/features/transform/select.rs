@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::config::check_range;
 use crate::data::Examples;
-use crate::error::Result;
 use crate::features::most_telling;
+use crate::support::config::check_range;
+use crate::support::error::Result;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]

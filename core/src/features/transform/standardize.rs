@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::matrix::sums::{mean, ratio, variance};
+use crate::support::matrix::sums::{mean, ratio, variance};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Standardizer {

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::matrix::{Matrix, name_of, triad};
 use super::{Layout, name_between};
 use crate::data::{Events, Recording, Time};
-use crate::error::{Error, Result};
+use crate::support::error::{Error, Result};
 
 pub(super) const LAYOUT: Layout =
     Layout { example: "RawData/acc_exp01_user01.txt", lists: &["dataset"], identify, read };

@@ -11,9 +11,9 @@ use std::str::FromStr;
 
 use super::{TableWriter, write_events, write_file, write_recording};
 use crate::data::{Events, Recording};
-use crate::error::{Error, Result};
-use crate::job::{Job, Task};
-use crate::text::unknown;
+use crate::support::error::{Error, Result};
+use crate::support::job::{Job, Task};
+use crate::support::text::unknown;
 
 /// Published folders nest their files no deeper than this.
 const DEEPEST: usize = 3;

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::matrix::{Matrix, triad};
 use super::{Layout, name_between};
 use crate::data::{Channel, Events, Recording};
-use crate::error::Result;
+use crate::support::error::Result;
 
 pub(super) const LAYOUT: Layout =
     Layout { example: "Protocol/subject101.dat", lists: &["dataset"], identify, read };

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use super::preamble::Preamble;
 use crate::data::{BARE_TRIAD, Channel, check_channels, triads};
-use crate::error::{Error, Result};
 use crate::io::number::{is_missing, is_number, shown};
 use crate::io::table::Table;
 use crate::io::{ReadOptions, names};
-use crate::text::{listed, quoted};
+use crate::support::error::{Error, Result};
+use crate::support::text::{listed, quoted};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {

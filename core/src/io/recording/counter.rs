@@ -1,8 +1,8 @@
 //! Clocks and counters that start again from zero.
 
 use crate::data::Time;
-use crate::error::Result;
 use crate::io::table::Table;
+use crate::support::error::Result;
 
 /// The widths of the counters that devices use.
 const BITS: [u32; 5] = [8, 16, 24, 31, 32];

@@ -2,11 +2,11 @@
 
 use super::timeline::Timeline;
 use crate::data::{Events, Time};
-use crate::error::Result;
 use crate::io::labels::{label_in, warn_of_null};
 use crate::io::table::Table;
 use crate::io::{ReadOptions, names};
-use crate::job::Task;
+use crate::support::error::Result;
+use crate::support::job::Task;
 
 /// Each label lasts until the next row with another, and the last for one more step.
 pub(in crate::io) fn labels_in(

@@ -20,8 +20,8 @@ use super::ReadOptions;
 use super::source::{self, Advance, Source};
 use super::table::Table;
 use crate::data::{Channel, Recording, Time};
-use crate::error::{Error, Result};
-use crate::job::{Job, Task};
+use crate::support::error::{Error, Result};
+use crate::support::job::{Job, Task};
 
 /// Rows on their way into a [`Recording`].
 #[derive(Default)]

@@ -171,7 +171,7 @@ mod tests {
     use super::*;
 
     proptest! {
-        #![proptest_config(crate::testing::seeded(2000))]
+        #![proptest_config(crate::support::testing::seeded(2000))]
 
         #[test]
         fn eight_digits_at_a_time_are_those_one_by_one(digits in "[0-9]{0,20}", rest: Vec<u8>) {

@@ -5,10 +5,10 @@ use super::plain::Plain;
 use super::timeline::Timeline;
 use super::{Format, Rows};
 use crate::data::{Channel, triads};
-use crate::error::{Error, Result};
 use crate::io::ReadOptions;
 use crate::io::number::{is_number, shown};
 use crate::io::table::Table;
+use crate::support::error::{Error, Result};
 
 pub(super) struct TextRows {
     table: Table,

@@ -4,11 +4,11 @@ use super::columns;
 use super::counter::{Counter, Unwrapper};
 use super::preamble::Preamble;
 use crate::data::Time;
-use crate::error::{Error, Result};
 use crate::io::clock::{Clock, DAY};
 use crate::io::number::{is_missing, shown};
 use crate::io::table::Table;
 use crate::io::{ReadOptions, TimeUnit, names};
+use crate::support::error::{Error, Result};
 
 /// How many steps must all be implausible before a unit that nobody stated is refused.
 const TRIAL_STEPS: u64 = 3;

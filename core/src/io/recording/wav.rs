@@ -4,8 +4,8 @@ use std::io::{self, BufReader, Read};
 
 use super::{Format, Rows};
 use crate::data::{Channel, Time};
-use crate::error::{Error, Result};
 use crate::io::source::Bytes;
+use crate::support::error::{Error, Result};
 
 const MOST_CHANNELS: usize = 256;
 /// A chunk is 20 ms, so that a live stream is not held up, and at most this many rows.

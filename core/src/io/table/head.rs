@@ -4,9 +4,9 @@
 
 use super::cells::Row;
 use super::lines::Lines;
-use crate::error::{Error, Result};
 use crate::io::names::{self, Form};
 use crate::io::number::{is_number, is_value};
+use crate::support::error::{Error, Result};
 
 const SEPARATORS: [u8; 4] = *b"\t;, ";
 const MOST_LINES_ABOVE: usize = 1000;

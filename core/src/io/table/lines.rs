@@ -3,8 +3,8 @@
 use std::io::ErrorKind::Interrupted;
 
 use super::cells::closing_quote;
-use crate::error::{Error, Result};
 use crate::io::source::{Bytes, unreadable};
+use crate::support::error::{Error, Result};
 
 const BLOCK: usize = 1 << 17;
 const LONGEST_LINE: usize = 1 << 20;

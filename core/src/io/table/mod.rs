@@ -19,9 +19,9 @@ use super::number::{Numbers, is_missing, is_number};
 use super::source::{self, Bytes, Source};
 use super::writer::unguarded;
 use super::{ReadOptions, Separator};
-use crate::error::{Error, Result};
-use crate::job::Task;
-use crate::text::{listed, quoted};
+use crate::support::error::{Error, Result};
+use crate::support::job::Task;
+use crate::support::text::{listed, quoted};
 
 const MOST_COLUMNS: usize = 10_000;
 

@@ -13,9 +13,9 @@ pub(crate) use section::{Headline, Section};
 pub(crate) use table::Table;
 
 use super::svg::Figure;
-use crate::error::{Error, Result};
 use crate::io::write_file;
-use crate::text::{printable, unknown};
+use crate::support::error::{Error, Result};
+use crate::support::text::{printable, unknown};
 
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = concat!(include_str!("page.js"), include_str!("timeline.js"));

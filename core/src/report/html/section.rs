@@ -4,7 +4,7 @@ use maud::{Markup, PreEscaped, Render, html};
 
 use super::Table;
 use crate::report::svg::Figure;
-use crate::text::printable;
+use crate::support::text::printable;
 
 /// A number that is shown large.
 pub(crate) struct Headline {

@@ -2,7 +2,7 @@
 
 use maud::{Markup, Render, html};
 
-use crate::text::printable;
+use crate::support::text::printable;
 
 pub(crate) struct Table {
     header: Vec<String>,

@@ -12,7 +12,7 @@ use crate::report::html::Section;
 use crate::report::svg::{Axis, Canvas, Unit, WIDE, label_width, palette};
 use crate::report::table::label_cell;
 use crate::score::Scores;
-use crate::text::printable;
+use crate::support::text::printable;
 
 /// A lane with more segments than this is drawn as columns.
 const MOST_MARKS: usize = 300;

@@ -8,7 +8,7 @@ use crate::data::Interval;
 use crate::report::svg::palette;
 use crate::report::table::label_cell;
 use crate::score::{ScoredRecording, SegmentKind, Timeline};
-use crate::text::printable;
+use crate::support::text::printable;
 
 /// A segment with the position of its kind in [`kinds`].
 pub(super) type Segment = (Interval, usize);

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 use super::Figure;
 use super::palette::{Colour, INK, WHITE};
 use crate::report::table::label_cell;
-use crate::text::printable;
+use crate::support::text::printable;
 
 /// The width of a figure for one column of a paper.
 pub(super) const NARROW: f64 = 480.0;

@@ -1,6 +1,6 @@
 //! What two seconds of one axis say about clipping and stillness.
 
-use crate::matrix::sums::extremes;
+use crate::support::matrix::sums::extremes;
 
 /// A flat peak has at least this many samples, and this share of the block's.
 const FLAT_SAMPLES: usize = 4;

@@ -13,11 +13,11 @@ use serde::{Deserialize, Serialize};
 use self::motion::Motion;
 use self::presence::Presence;
 use self::track::Track;
-use crate::config::check_range;
 use crate::data::{Channel, Cover, Interval, Recording, Time, Triad, triads};
-use crate::error::Result;
-use crate::matrix::has_nan;
-use crate::text::quoted;
+use crate::support::config::check_range;
+use crate::support::error::Result;
+use crate::support::matrix::has_nan;
+use crate::support::text::quoted;
 
 /// What can be wrong with a sensor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]

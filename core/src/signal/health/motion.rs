@@ -8,7 +8,7 @@ use super::block::is_clipped;
 use super::track::Track;
 use super::{Fault, FaultKind, HealthConfig};
 use crate::data::{Channel, Interval, Time, Triad};
-use crate::matrix::sums::{extremes, mean, variance};
+use crate::support::matrix::sums::{extremes, mean, variance};
 
 const BLOCK: Time = Time::of_millis(2000);
 const LARGEST_BLOCK: usize = 4096;

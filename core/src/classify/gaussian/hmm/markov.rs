@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use crate::classify::gaussian::score_at;
-use crate::matrix::{all_finite, bounded};
-use crate::scratch::zeroed;
+use crate::support::matrix::{all_finite, bounded};
+use crate::support::scratch::zeroed;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Gaussian {

@@ -13,11 +13,11 @@ use self::markov::{Markov, Trellis};
 use self::training::Trainer;
 use super::Moments;
 use crate::classify::{Classifier, Examples, Learner, Shape, softmax};
-use crate::config::check_range;
-use crate::error::Result;
-use crate::io::envelope::{decode, encode, ensure_stored};
-use crate::job::Task;
-use crate::scratch::Scratch;
+use crate::support::config::check_range;
+use crate::support::encoding::{decode, encode, ensure_stored};
+use crate::support::error::Result;
+use crate::support::job::Task;
+use crate::support::scratch::Scratch;
 
 #[derive(Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]

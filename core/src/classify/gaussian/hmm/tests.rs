@@ -6,7 +6,7 @@ use rand_distr::StandardNormal;
 
 use super::markov::{Gaussian, State};
 use super::*;
-use crate::job::Job;
+use crate::support::job::Job;
 
 const STARTS: [f64; 3] = [0.5, 0.3, 0.2];
 const STAYS: [f64; 3] = [0.6, 0.8, 1.0];

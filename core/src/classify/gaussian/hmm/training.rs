@@ -7,9 +7,9 @@ use rand::Rng;
 use super::Hmm;
 use super::markov::{Gaussian, Markov, State, Trellis};
 use crate::classify::gaussian::Moments;
-use crate::error::Result;
-use crate::job::Task;
-use crate::matrix::bounded;
+use crate::support::error::Result;
+use crate::support::job::Task;
+use crate::support::matrix::bounded;
 
 /// Added to every count, so that nothing is impossible and an unvisited state stays defined.
 const PSEUDO_COUNT: f64 = 0.01;

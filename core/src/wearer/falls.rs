@@ -11,13 +11,13 @@ use serde::{Deserialize, Serialize};
 use super::Direction;
 use super::sensor::Sensor;
 use super::watcher::Watcher;
-use crate::config::{self, Presets, check_range};
 use crate::data::{Channel, Events, Interval, Recording, Time};
-use crate::error::{Error, Result};
 use crate::feed::{Consumer, Told, feed_reader, feed_recording};
 use crate::io::{RecordingReader, TableWriter};
-use crate::job::Job;
 use crate::signal::{ChannelMap, Item, Pipeline, Row, SignalConfig, degrees_between};
+use crate::support::config::{self, Presets, check_range};
+use crate::support::error::{Error, Result};
+use crate::support::job::Job;
 
 const PRESETS: Presets = Presets(&[
     ("default", include_str!("presets/default.toml")),

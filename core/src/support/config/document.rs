@@ -7,8 +7,8 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 use toml::de::{DeTable, DeValue};
 
-use crate::error::{Error, Result};
-use crate::text::unknown;
+use crate::support::error::{Error, Result};
+use crate::support::text::unknown;
 
 /// The text that a configuration came from, kept to place errors that show only later.
 #[derive(Clone, Debug, Default)]

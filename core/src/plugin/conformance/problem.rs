@@ -5,10 +5,10 @@ use rand_chacha::ChaCha8Rng;
 
 use super::ensure;
 use crate::classify::{Classifier, Examples, Learner, Shape, best};
-use crate::error::Result;
-use crate::job::Job;
-use crate::matrix::all_finite;
-use crate::scratch::Scratch;
+use crate::support::error::Result;
+use crate::support::job::Job;
+use crate::support::matrix::all_finite;
+use crate::support::scratch::Scratch;
 
 pub(super) const WIDTH: usize = 4;
 

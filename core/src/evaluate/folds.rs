@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use crate::data::Dataset;
-use crate::error::{Error, Result};
-use crate::text::{listed, quoted};
+use crate::support::error::{Error, Result};
+use crate::support::text::{listed, quoted};
 
 /// Positions among the study's entries.
 #[derive(Clone)]

@@ -11,7 +11,7 @@ pub(crate) use presets::Presets;
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
-use crate::error::{Error, Result};
+use crate::support::error::{Error, Result};
 
 /// Fails unless the setting `key` lies in `range`. NaN lies in none.
 pub(crate) fn check_range<T: PartialOrd + Display>(

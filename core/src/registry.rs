@@ -1,6 +1,8 @@
 //! The extractors and classifiers that configurations can name.
 
-use super::Listing;
+mod listing;
+
+pub use self::listing::{Listing, ParameterInfo, PluginInfo, Role, Skipped};
 use crate::classify::{self, Learners};
 use crate::features::{self, Extractors};
 

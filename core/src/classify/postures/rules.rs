@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
-use super::Direction;
-use crate::config::check_range;
-use crate::error::{Error, Result};
 use crate::signal::degrees_between;
-use crate::text::unknown;
+use crate::support::config::check_range;
+use crate::support::error::{Error, Result};
+use crate::support::text::unknown;
+use crate::wearer::Direction;
 
 /// How a sensor sits on the standing wearer.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

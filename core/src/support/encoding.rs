@@ -1,22 +1,18 @@
-//! The envelope of every stored model: magic, format version, length, checksum, CBOR body.
-
-use std::io::Read;
-use std::path::Path;
+//! The bytes of every stored model: magic, format version, length, checksum, CBOR body.
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::write_file;
-use crate::error::{Error, Result};
-use crate::text::quoted;
+use crate::support::error::{Error, Result};
+use crate::support::text::quoted;
 
 /// The high byte and the line ends show a file that was copied as text.
-const MAGIC: [u8; 12] = *b"\x89actrec\r\n\x1a\n\0";
+pub(crate) const MAGIC: [u8; 12] = *b"\x89actrec\r\n\x1a\n\0";
 const FORMAT_VERSION: u32 = 1;
 const KIND_LEN: usize = 12;
 /// Magic, version (4), kind, body length (8), checksum of kind and body (4).
-const HEADER_LEN: usize = MAGIC.len() + 4 + KIND_LEN + 8 + 4;
-const LARGEST_FILE: u64 = 4 << 30;
+pub(crate) const HEADER_LEN: usize = MAGIC.len() + 4 + KIND_LEN + 8 + 4;
+pub(crate) const LARGEST_FILE: u64 = 4 << 30;
 
 /// `value` as CBOR.
 pub(crate) fn encode(value: &impl Serialize) -> Result<Vec<u8>> {
@@ -97,38 +93,14 @@ fn unwrap(bytes: &[u8]) -> Result<(String, &[u8])> {
     Ok((String::from_utf8_lossy(kind).trim_end().into(), body))
 }
 
-fn too_large() -> Error {
+pub(crate) fn too_large() -> Error {
     Error::model("a model is at most 4 GiB")
 }
 
-/// What the regular file at `path` holds, if it starts like a model. A pipe is left unread.
-pub(crate) fn stored_kind(path: &Path) -> Option<String> {
-    let mut header = Vec::new();
-    let file = path.is_file().then(|| std::fs::File::open(path).ok())??;
-    file.take(HEADER_LEN as u64).read_to_end(&mut header).ok()?;
+/// The kind that a file holds, if its first [`HEADER_LEN`] bytes are those of a model.
+pub(crate) fn kind_in(header: &[u8]) -> Option<String> {
     let kind = header.strip_prefix(&MAGIC)?.get(4..4 + KIND_LEN).unwrap_or_default();
     Some(String::from_utf8_lossy(kind).trim_end().into())
-}
-
-/// Reads the file at `path` and hands its bytes to `parse`, whose errors then name the file.
-pub(crate) fn load<T>(path: &Path, parse: impl FnOnce(&[u8]) -> Result<T>) -> Result<T> {
-    let failed = |cause: std::io::Error| Error::io(path, &cause);
-    let mut file = std::fs::File::open(path).map_err(failed)?;
-    let mut bytes = Vec::new();
-    (&mut file).take(MAGIC.len() as u64).read_to_end(&mut bytes).map_err(failed)?;
-    // A week-long recording given by mistake is refused without being read.
-    if bytes == MAGIC {
-        if file.metadata().map_err(failed)?.len() > LARGEST_FILE {
-            return Err(too_large().at(path.display()));
-        }
-        file.take(LARGEST_FILE).read_to_end(&mut bytes).map_err(failed)?;
-    }
-    parse(&bytes).map_err(|error| error.at(path.display()))
-}
-
-/// Replaces the file at `path` with `bytes`, whole or not at all.
-pub(crate) fn save(path: &Path, bytes: &[u8]) -> Result<()> {
-    write_file(path, |out| out.write_all(bytes))
 }
 
 #[cfg(test)]

@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::from_value;
-use crate::error::{Error, ErrorKind, Result};
-use crate::text::{quoted, unknown};
+use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::text::{quoted, unknown};
 
 /// A part's own keys.
 pub(crate) type Settings = serde_json::Map<String, Value>;

@@ -9,15 +9,15 @@ use serde::{Deserialize, Serialize};
 
 use super::sensor::Sensor;
 use super::watcher::Watcher;
-use crate::config::check_range;
 use crate::data::{Channel, Recording, Time};
-use crate::error::{Error, Result};
 use crate::feed::{
     Consumer, Rewriter, feed_reader, feed_recording, rewrite_reader, rewrite_recording,
 };
 use crate::io::RecordingReader;
-use crate::job::Job;
 use crate::signal::RowCheck;
+use crate::support::config::check_range;
+use crate::support::error::{Error, Result};
+use crate::support::job::Job;
 
 /// Every axis needs still periods beyond this many g on each side.
 const COVERAGE: f64 = 0.3;
@@ -43,7 +43,7 @@ pub struct SphereConfig {
 impl SphereConfig {
     /// The settings in TOML or JSON text.
     pub fn parse(text: &str) -> Result<Self> {
-        crate::config::parse("sphere fit", text)
+        crate::support::config::parse("sphere fit", text)
     }
 }
 

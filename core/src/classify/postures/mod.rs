@@ -1,19 +1,22 @@
 //! Gjoreski's three levels: a classifier for cycling, rules for postures, a classifier for the rest.
 
+mod rules;
+
 use std::sync::Arc;
 
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
-use super::rules::{Lean, PostureConfig};
-use crate::classify::{Branch, Classifier, Examples, Learner, Shape};
-use crate::error::{Error, Result};
-use crate::io::envelope::{decode, encode, ensure_stored};
-use crate::job::Task;
-use crate::scratch::Scratch;
+use self::rules::Lean;
+pub(crate) use self::rules::PostureConfig;
+use super::{Branch, Classifier, Examples, Learner, Shape};
 use crate::signal::{degrees_between, matches};
-use crate::text::{listed, quoted};
+use crate::support::encoding::{decode, encode, ensure_stored};
+use crate::support::error::{Error, Result};
+use crate::support::job::Task;
+use crate::support::scratch::Scratch;
+use crate::support::text::{listed, quoted};
 
 /// The groups of classes that come before those of the rules.
 const FIRST: usize = 0;

@@ -7,8 +7,8 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::{Origin, from_value};
-use crate::error::{Error, Result};
-use crate::text::unknown;
+use crate::support::error::{Error, Result};
+use crate::support::text::unknown;
 
 const LARGEST_FILE: u64 = 1 << 20;
 

@@ -4,8 +4,8 @@ use nalgebra::{DMatrix, DMatrixView, DMatrixViewMut};
 use rayon::prelude::*;
 
 use super::bounded;
-use crate::error::{Error, Result};
-use crate::job::Task;
+use crate::support::error::{Error, Result};
+use crate::support::job::Task;
 
 /// Rows a product. Blocks are added in order, and threads share out each block's strips.
 const BLOCK: usize = 512;

@@ -3,12 +3,12 @@ use serde_json::json;
 
 use super::*;
 use crate::classify::{Classifier, Examples, Shape};
-use crate::config::Component;
 use crate::features::{Extractor, Input};
-use crate::job::Task;
-use crate::plugin::Registry;
-use crate::scratch::Scratch;
+use crate::registry::Registry;
 use crate::signal::Windows;
+use crate::support::config::Component;
+use crate::support::job::Task;
+use crate::support::scratch::Scratch;
 
 fn failed(candidate: &Candidate) -> Vec<(&'static str, Error)> {
     let failure = |name| Some((name, candidate.run(name).err()?));

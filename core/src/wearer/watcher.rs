@@ -6,10 +6,10 @@ use glam::DVec3;
 
 use super::sensor::Sensor;
 use crate::data::{Interval, Time, Unit};
-use crate::error::{Error, Result};
-use crate::matrix::sums::{mean, ratio, sum_of_pairs, variance};
 use crate::signal::degrees_between;
-use crate::text::quoted;
+use crate::support::error::{Error, Result};
+use crate::support::matrix::sums::{mean, ratio, sum_of_pairs, variance};
+use crate::support::text::quoted;
 
 pub(super) const BLOCK_SECONDS: f64 = 0.5;
 /// The magnitude is kept at 20 Hz, whatever the rate.

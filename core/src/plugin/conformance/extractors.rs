@@ -7,11 +7,11 @@ use rand_chacha::ChaCha8Rng;
 
 use super::{Check, ensure, ensure_same, ensure_same_in_parallel};
 use crate::data::Channel;
-use crate::error::Result;
 use crate::features::{Blueprint, Extractor, Input};
-use crate::matrix::all_finite;
-use crate::scratch::Scratch;
 use crate::signal::Windows;
+use crate::support::error::Result;
+use crate::support::matrix::all_finite;
+use crate::support::scratch::Scratch;
 
 pub(super) const CHECKS: &[Check<dyn Blueprint>] = &[
     ("names", names),

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
-use crate::classify::{Branch, Classifier, Examples, Learner, Shape, best};
-use crate::error::{Error, Result};
-use crate::io::envelope::{decode, encode, ensure_stored};
-use crate::job::Task;
-use crate::scratch::Scratch;
-use crate::text::{listed, quoted};
+use super::{Branch, Classifier, Examples, Learner, Shape, best};
+use crate::support::encoding::{decode, encode, ensure_stored};
+use crate::support::error::{Error, Result};
+use crate::support::job::Task;
+use crate::support::scratch::Scratch;
+use crate::support::text::{listed, quoted};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]

@@ -3,7 +3,7 @@
 use super::problem::{Problem, WIDTH};
 use super::{Check, ensure, ensure_same, ensure_same_in_parallel};
 use crate::classify::{Classifier, Learner, Shape};
-use crate::error::Result;
+use crate::support::error::Result;
 
 pub(super) const CHECKS: &[Check<dyn Learner>] = &[
     ("finite-scores", finite_scores),

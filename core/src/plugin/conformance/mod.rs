@@ -10,9 +10,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use crate::classify::Learner;
-use crate::error::{Error, ErrorKind, Result};
 use crate::features::Blueprint;
-use crate::text::unknown;
+use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::text::unknown;
 
 type Check<T> = (&'static str, fn(&T) -> Result<()>);
 

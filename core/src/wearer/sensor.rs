@@ -1,8 +1,8 @@
 //! Finds a sensor's triads among a recording's channels.
 
 use crate::data::{Channel, Triad, Unit, check_channels, triads};
-use crate::error::{Error, Result};
-use crate::text::{listed, quoted, unknown};
+use crate::support::error::{Error, Result};
+use crate::support::text::{listed, quoted, unknown};
 
 #[derive(Clone, Debug)]
 pub(super) struct Sensor {

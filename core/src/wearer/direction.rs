@@ -5,8 +5,8 @@ use std::str::FromStr;
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result};
-use crate::text::quoted;
+use crate::support::error::{Error, Result};
+use crate::support::text::quoted;
 
 /// A direction in a sensor's axes, written as an axis such as `+x` or `-z`, or as `x,y,z`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -16,7 +16,7 @@ pub struct Direction(DVec3);
 const AXES: [(char, DVec3); 3] = [('x', DVec3::X), ('y', DVec3::Y), ('z', DVec3::Z)];
 
 impl Direction {
-    pub(super) fn unit(self) -> DVec3 {
+    pub(crate) fn unit(self) -> DVec3 {
         self.0.normalize()
     }
 }

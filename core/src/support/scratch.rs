@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::error::Result;
+use crate::support::error::Result;
 
 /// Fewer rows than this are not worth waking a thread.
 const LEAST_SHARE: usize = 16;
@@ -23,16 +23,16 @@ impl Scratch {
     }
 }
 
-/// Working memory for each thread that shares a batch. By default the calling thread works alone.
-pub(crate) struct Crew<T>(Vec<T>);
+/// One set of buffers for each thread that shares a batch. By default the calling thread works alone.
+pub(crate) struct PerThread<T>(Vec<T>);
 
-impl<T: Default> Default for Crew<T> {
+impl<T: Default> Default for PerThread<T> {
     fn default() -> Self {
         Self(vec![T::default()])
     }
 }
 
-impl<T: Default + Send> Crew<T> {
+impl<T: Default + Send> PerThread<T> {
     /// Shares later batches among the threads of the running job.
     pub(crate) fn use_all_threads(&mut self) {
         self.0.resize_with(rayon::current_num_threads(), T::default);

@@ -10,14 +10,14 @@ use serde::{Deserialize, Serialize};
 use super::Direction;
 use super::sensor::Sensor;
 use super::watcher::{BLOCK_SECONDS, Block, Watcher};
-use crate::config::check_range;
 use crate::data::{Channel, Events, Interval, Recording, Time};
-use crate::error::{Error, Result};
 use crate::feed::{Rewriter, rewrite_reader, rewrite_recording};
 use crate::io::RecordingReader;
-use crate::job::Job;
 use crate::signal::{RowCheck, degrees_between};
-use crate::text::quoted;
+use crate::support::config::check_range;
+use crate::support::error::{Error, Result};
+use crate::support::job::Job;
+use crate::support::text::quoted;
 
 /// A still block has less unrest than this, and lies this near the stretch's mean direction.
 const STILL_UNREST: f64 = 0.06;
@@ -67,7 +67,7 @@ pub struct CalibrationConfig {
 impl CalibrationConfig {
     /// The settings in TOML or JSON text.
     pub fn parse(text: &str) -> Result<Self> {
-        crate::config::parse("calibration", text)
+        crate::support::config::parse("calibration", text)
     }
 }
 

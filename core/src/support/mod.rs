@@ -1,0 +1,11 @@
+//! Leaves that know no stage of the data's flow. Every other module may use them.
+
+pub(crate) mod config;
+pub(crate) mod encoding;
+pub(crate) mod error;
+pub(crate) mod job;
+pub(crate) mod matrix;
+pub(crate) mod scratch;
+#[cfg(test)]
+pub(crate) mod testing;
+pub(crate) mod text;
