@@ -38,6 +38,8 @@ pub mod posture {
 pub use chain::{
     Chain, CohortPlan, CohortPrediction, Decision, FeatureTable, Model, PredictOptions, Stream,
 };
+#[doc(hidden)]
+pub use data::RateClock;
 pub use data::{Channel, Dataset, Entry, Event, Events, Interval, Recording, Time, Unlabelled};
 pub use inspect::Inspection;
 pub use registry::Registry;

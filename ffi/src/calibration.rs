@@ -7,14 +7,14 @@ use crate::boundary::*;
 use crate::events::Events;
 use crate::options::Options;
 use crate::recording::Recording;
-use crate::samples::{Intake, Samples, channels_of};
+use crate::samples::{ChunkConverter, Samples, channels_of};
 
 /// Turns a slipped sensor back as samples come, with no delay and no model.
 #[derive_ReprC(rename = "actrec_calibrator")]
 #[repr(opaque)]
 pub struct Calibrator {
     core: posture::Calibrator,
-    intake: Intake,
+    converter: ChunkConverter,
     corrected: Vec<f64>,
 }
 
@@ -64,7 +64,11 @@ fn actrec_calibrator_new(
     let channels = unsafe { channels_of(&channels, count) }?;
     let core =
         posture::Calibrator::new(&channels, &CalibrationConfig::parse(config.unwrap_or(""))?)?;
-    calibrator.give(Calibrator { core, intake: Intake::new(count), corrected: Vec::new() });
+    calibrator.give(Calibrator {
+        core,
+        converter: ChunkConverter::new(count),
+        corrected: Vec::new(),
+    });
     Ok(())
 }
 
@@ -95,7 +99,7 @@ fn actrec_calibrator_push(
     corrected: Out<*const f64>,
     correction_count: Out<usize>,
 ) -> Result<()> {
-    calibrator.intake.push(&samples, |times, values| {
+    calibrator.converter.push(&samples, |times, values| {
         values.clone_into(&mut calibrator.corrected);
         calibrator.core.push(times, &mut calibrator.corrected)
     })?;
@@ -123,7 +127,7 @@ fn actrec_calibrator_correction(
 /// Free the result with actrec_text_free. Threads: one.
 #[apply(export)]
 fn actrec_calibrator_finish(calibrator: &mut Calibrator, warnings: NewText) -> Result<()> {
-    calibrator.intake.restart();
+    calibrator.converter.restart();
     warnings.give_lines(calibrator.core.finish()?);
     Ok(())
 }

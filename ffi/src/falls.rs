@@ -7,14 +7,14 @@ use crate::boundary::*;
 use crate::events::{Event, Events};
 use crate::options::Options;
 use crate::recording::Recording;
-use crate::samples::{Intake, Samples, channels_of};
+use crate::samples::{ChunkConverter, Samples, channels_of};
 
 /// Finds falls in live samples from the trunk, within 3.3 s of their start. It is no medical device.
 #[derive_ReprC(rename = "actrec_fall_detector")]
 #[repr(opaque)]
 pub struct FallDetector {
     core: posture::FallDetector,
-    intake: Intake,
+    converter: ChunkConverter,
     label: Names,
 }
 
@@ -68,7 +68,7 @@ fn actrec_fall_detector_new(
     detector.give(FallDetector {
         label: Names::new([core.label()]),
         core,
-        intake: Intake::new(count),
+        converter: ChunkConverter::new(count),
     });
     Ok(())
 }
@@ -82,7 +82,7 @@ fn actrec_fall_detector_push(
     samples: Samples,
     fall_count: Out<usize>,
 ) -> Result<()> {
-    detector.intake.push(&samples, |times, values| detector.core.push(times, values))?;
+    detector.converter.push(&samples, |times, values| detector.core.push(times, values))?;
     fall_count.set(detector.core.falls().len());
     Ok(())
 }
@@ -92,7 +92,7 @@ fn actrec_fall_detector_push(
 /// Threads: one.
 #[apply(export)]
 fn actrec_fall_detector_finish(detector: &mut FallDetector, fall_count: Out<usize>) -> Result<()> {
-    detector.intake.restart();
+    detector.converter.restart();
     detector.core.finish()?;
     fall_count.set(detector.core.falls().len());
     Ok(())

@@ -3,11 +3,12 @@
 use std::path::Path;
 use std::sync::OnceLock;
 
+use actrec_core::Job;
 use actrec_core::io::{self, ReadOptions};
 
 use crate::boundary::*;
 use crate::options::Options;
-use crate::samples::{ChannelNames, Clock, Rows, Samples, channels_of};
+use crate::samples::{ChannelNames, Samples, channels_of};
 
 /// Samples with their times and channels. It never changes.
 #[derive_ReprC(rename = "actrec_recording")]
@@ -16,13 +17,20 @@ pub struct Recording {
     pub(crate) core: actrec_core::Recording,
     channels: ChannelNames,
     seconds: OnceLock<Vec<f64>>,
+    /// What was mended in the caller's samples.
+    warnings: Vec<String>,
 }
 
 impl Handle for Recording {}
 
 impl From<actrec_core::Recording> for Recording {
     fn from(core: actrec_core::Recording) -> Self {
-        Self { channels: ChannelNames::new(core.channels()), seconds: OnceLock::new(), core }
+        Self {
+            channels: ChannelNames::new(core.channels()),
+            seconds: OnceLock::new(),
+            warnings: Vec::new(),
+            core,
+        }
     }
 }
 
@@ -69,7 +77,8 @@ pub struct RecordingInfo {
 unsafe impl Growable for RecordingInfo {}
 
 /// Copies samples into a recording. `channels` has a heading for each column, such as
-/// "torso_acc_x" or "torso_acc_x (m/s^2)".
+/// "torso_acc_x" or "torso_acc_x (m/s^2)". actrec_recording_warnings says what was mended, which
+/// may leave fewer rows.
 ///
 /// Free the result with actrec_recording_free. Threads: any.
 #[apply(export)]
@@ -78,11 +87,22 @@ fn actrec_recording_new(
     channels: Array<Chars>,
     recording: New<Recording>,
 ) -> Result<()> {
-    let mut rows = Rows::default();
-    samples.copy_to(&mut rows, Clock::default())?;
-    // SAFETY: the caller gives a heading a column.
+    let rows = samples.to_rows()?;
+    // SAFETY: the caller gives one heading per column.
     let channels = unsafe { channels_of(&channels, samples.columns()) }?;
-    recording.give(actrec_core::Recording::new(channels, rows.times, rows.values)?);
+    let mut job = Job::new();
+    let core = actrec_core::Recording::from_stamps(channels, rows.times, rows.values, &mut job)?;
+    recording.give(Recording { warnings: job.take_warnings(), ..core.into() });
+    Ok(())
+}
+
+/// Gives the warnings of the actrec_recording_new that made this recording, each followed by a
+/// newline. They count rows from 1. Calls that take options give theirs to `on_warning` instead.
+///
+/// Free the result with actrec_text_free. Threads: any.
+#[apply(export)]
+fn actrec_recording_warnings(recording: &Recording, warnings: NewText) -> Result<()> {
+    warnings.give_lines(&recording.warnings);
     Ok(())
 }
 
@@ -120,7 +140,7 @@ fn actrec_recording_of_sensor(
 /// The pointers are borrowed until the recording is freed. Threads: any.
 #[apply(export)]
 fn actrec_recording_info(recording: &Recording, info: Fill<RecordingInfo>) -> Result<()> {
-    let Recording { core, channels, seconds } = recording;
+    let Recording { core, channels, seconds, .. } = recording;
     let times = seconds.get_or_init(|| core.times().iter().map(|time| time.seconds()).collect());
     let span = core.span();
     info.set(RecordingInfo {

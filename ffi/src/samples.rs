@@ -1,11 +1,11 @@
 //! The caller's matrices of samples, in any layout.
 
-use actrec_core::{Channel, Time};
+use actrec_core::{Channel, RateClock, Time};
 
 use crate::boundary::*;
 
-/// A view of samples in the caller's memory: a row a moment, a column a channel, NaN for a missing
-/// value. The value at (row, column) is at `row * row_stride + column * column_stride`.
+/// A view of samples in the caller's memory: one row per moment, one column per channel, NaN for a
+/// missing value. The value at (row, column) is at `row * row_stride + column * column_stride`.
 #[derive_ReprC(rename = "actrec_samples")]
 #[repr(C)]
 #[derive(Clone, Copy)]
@@ -25,7 +25,8 @@ pub struct Samples {
     row_stride: usize,
     /// Values from a column to the next.
     column_stride: usize,
-    /// Each row's time, rising. Give either this or `rate`.
+    /// Each row's time. Give either this or `rate`. Times that repeat or wrap are mended as in a
+    /// file, with a warning. Times that run back are refused.
     times: *const f64,
     /// Rows a second, if `times` is NULL.
     rate: f64,
@@ -51,9 +52,6 @@ impl Argument for Samples {
         if samples.rows > 0 && samples.times.is_null() == (samples.rate == 0.0) {
             return Err(invalid("set either times or rate"));
         }
-        if !(0.0..=1e9).contains(&samples.rate) {
-            return Err(invalid(format!("the rate {} Hz is not between 0 and 1e9", samples.rate)));
-        }
         match (samples.row_stride, samples.column_stride) {
             (0, 0) => (samples.row_stride, samples.column_stride) = (samples.columns, 1),
             (0, _) if samples.rows > 1 => return Err(invalid("set row_stride too")),
@@ -64,51 +62,52 @@ impl Argument for Samples {
     }
 }
 
-/// Counts the rows that came at one rate from one start, so that chunks get the times of the whole.
+/// How many rows in succession were timed by one rate and start. Further such rows follow on.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Clock {
-    start: f64,
-    rate: f64,
-    rows: usize,
+struct CountedRows {
+    clock: Option<RateClock>,
+    count: usize,
 }
 
-/// Samples as the core takes them. A stream reuses the buffers.
+/// Samples as the core takes them: exact times, and doubles row after row.
 #[derive(Default)]
-pub(crate) struct Rows {
+pub(crate) struct RowBuffer {
     pub(crate) times: Vec<Time>,
     pub(crate) values: Vec<f64>,
 }
 
-/// The way of pushed samples into any kind of stream.
-pub(crate) struct Intake {
+/// Converts the samples that are pushed into any kind of stream. It reuses its memory.
+pub(crate) struct ChunkConverter {
     columns: usize,
-    clock: Clock,
-    rows: Rows,
+    counted: CountedRows,
+    rows: RowBuffer,
 }
 
-impl Intake {
+impl ChunkConverter {
     pub(crate) fn new(columns: usize) -> Self {
-        Self { columns, clock: Clock::default(), rows: Rows::default() }
+        Self { columns, counted: CountedRows::default(), rows: RowBuffer::default() }
     }
 
-    /// Hands `push` the times and values. If it refuses them, the clock stays as it was.
+    /// Hands `push` the times and values. If it refuses them, they are not counted.
     pub(crate) fn push(
         &mut self,
         samples: &Samples,
         push: impl FnOnce(&[Time], &[f64]) -> Result<()>,
     ) -> Result<()> {
-        let (given, expected) = (samples.columns(), self.columns);
-        if given != expected {
+        if samples.columns != self.columns {
             return Err(invalid(format!(
-                "the samples have {given} columns, the stream {expected}"
+                "the samples have {} columns, the stream {}",
+                samples.columns, self.columns
             )));
         }
-        let clock = samples.copy_to(&mut self.rows, self.clock)?;
-        push(&self.rows.times, &self.rows.values).map(|()| self.clock = clock)
+        let counted = samples.copy_to(&mut self.rows, self.counted)?;
+        push(&self.rows.times, &self.rows.values)?;
+        self.counted = counted;
+        Ok(())
     }
 
     pub(crate) fn restart(&mut self) {
-        self.clock = Clock::default();
+        self.counted = CountedRows::default();
     }
 }
 
@@ -117,12 +116,19 @@ impl Samples {
         self.columns
     }
 
-    /// Replaces `rows` with these samples, and returns the clock after them.
-    pub(crate) fn copy_to(&self, rows: &mut Rows, clock: Clock) -> Result<Clock> {
+    /// These samples as a whole recording's rows.
+    pub(crate) fn to_rows(self) -> Result<RowBuffer> {
+        let mut rows = RowBuffer::default();
+        self.copy_to(&mut rows, CountedRows::default())?;
+        Ok(rows)
+    }
+
+    /// Replaces `rows` with these samples, and returns the count after them.
+    fn copy_to(&self, rows: &mut RowBuffer, counted: CountedRows) -> Result<CountedRows> {
         rows.times.clear();
         rows.values.clear();
         if self.rows == 0 {
-            return Ok(clock);
+            return Ok(counted);
         }
         if self.floats.is_null() {
             self.copy_values("doubles", Array(self.doubles), &mut rows.values)?;
@@ -131,15 +137,15 @@ impl Samples {
         }
         rows.times.try_reserve(self.rows).map_err(|_| self.too_large())?;
         if self.times.is_null() {
-            return self.count_times(&mut rows.times, clock);
+            return self.count_times(&mut rows.times, counted);
         }
         let times = Array(self.times);
         // SAFETY: the caller stated one time a row.
         for (row, &time) in unsafe { times.items("times", self.rows) }?.iter().enumerate() {
-            rows.times
-                .push(Time::from_seconds(time).map_err(|e| e.at(format_args!("times[{row}]")))?);
+            let time = Time::from_seconds(time);
+            rows.times.push(time.map_err(|error| error.at(format_args!("times[{row}]")))?);
         }
-        Ok(Clock::default())
+        Ok(CountedRows::default())
     }
 
     fn copy_values<T: Copy + Into<f64>>(
@@ -172,14 +178,12 @@ impl Samples {
         down.checked_add((self.columns - 1).checked_mul(self.column_stride)?)?.checked_add(1)
     }
 
-    fn count_times(&self, times: &mut Vec<Time>, clock: Clock) -> Result<Clock> {
-        let continues = (clock.start, clock.rate) == (self.start, self.rate);
-        let first = if continues { clock.rows } else { 0 };
-        let start = Time::from_seconds(self.start)?;
-        let time = |row: usize| start + Time::of_samples(row as f64, self.rate);
-        Time::from_nanos(time(first + self.rows - 1).nanos())?;
-        times.extend((first..first + self.rows).map(time));
-        Ok(Clock { start: self.start, rate: self.rate, rows: first + self.rows })
+    fn count_times(&self, times: &mut Vec<Time>, counted: CountedRows) -> Result<CountedRows> {
+        let clock = RateClock::new(Time::from_seconds(self.start)?, self.rate)?;
+        let first = if counted.clock == Some(clock) { counted.count } else { 0 };
+        let end = first + self.rows;
+        times.extend(clock.times(first..end)?);
+        Ok(CountedRows { clock: Some(clock), count: end })
     }
 
     fn too_large(&self) -> actrec_core::Error {

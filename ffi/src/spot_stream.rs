@@ -3,7 +3,7 @@
 use actrec_core::spot::{self, Adaptation};
 
 use crate::boundary::*;
-use crate::samples::{Intake, Samples, channels_of};
+use crate::samples::{ChunkConverter, Samples, channels_of};
 use crate::spotter::Spotter;
 
 /// A spotter at work on live samples. Its memory is bounded, unless it adapts offline.
@@ -12,7 +12,7 @@ use crate::spotter::Spotter;
 pub struct SpotStream {
     pub(crate) core: spot::SpotStream,
     labels: Names,
-    intake: Intake,
+    converter: ChunkConverter,
 }
 
 impl Handle for SpotStream {}
@@ -54,7 +54,7 @@ fn actrec_spot_stream_new(
     stream.give(SpotStream {
         core,
         labels: Names::new(spotter.core.labels()),
-        intake: Intake::new(count),
+        converter: ChunkConverter::new(count),
     });
     Ok(())
 }
@@ -68,7 +68,7 @@ fn actrec_spot_stream_push(
     samples: Samples,
     detection_count: Out<usize>,
 ) -> Result<()> {
-    stream.intake.push(&samples, |times, values| stream.core.push(times, values))?;
+    stream.converter.push(&samples, |times, values| stream.core.push(times, values))?;
     detection_count.set(stream.core.detections().len());
     Ok(())
 }
@@ -79,7 +79,7 @@ fn actrec_spot_stream_push(
 /// Threads: one.
 #[apply(export)]
 fn actrec_spot_stream_finish(stream: &mut SpotStream, detection_count: Out<usize>) -> Result<()> {
-    stream.intake.restart();
+    stream.converter.restart();
     stream.core.finish()?;
     detection_count.set(stream.core.detections().len());
     Ok(())

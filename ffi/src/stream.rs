@@ -3,7 +3,7 @@
 use crate::boundary::*;
 use crate::calibration::Correction;
 use crate::model::Model;
-use crate::samples::{Intake, Samples, channels_of};
+use crate::samples::{ChunkConverter, Samples, channels_of};
 
 /// A model at work on live samples. Once warm, it does not allocate.
 #[derive_ReprC(rename = "actrec_stream")]
@@ -11,7 +11,7 @@ use crate::samples::{Intake, Samples, channels_of};
 pub struct Stream {
     pub(crate) core: actrec_core::Stream,
     classes: Names,
-    intake: Intake,
+    converter: ChunkConverter,
     decisions: Vec<Decision>,
 }
 
@@ -75,7 +75,7 @@ fn actrec_stream_new(
     stream.give(Stream {
         core: model.core.stream(&channels)?,
         classes: Names::new(model.core.classes()),
-        intake: Intake::new(count),
+        converter: ChunkConverter::new(count),
         decisions: Vec::new(),
     });
     Ok(())
@@ -92,7 +92,7 @@ fn actrec_stream_push(
     decision_count: Out<usize>,
 ) -> Result<()> {
     decision_count.set(stream.advance(|stream| {
-        stream.intake.push(&samples, |times, values| stream.core.push(times, values))
+        stream.converter.push(&samples, |times, values| stream.core.push(times, values))
     })?);
     Ok(())
 }
@@ -103,7 +103,7 @@ fn actrec_stream_push(
 /// Threads: one.
 #[apply(export)]
 fn actrec_stream_finish(stream: &mut Stream, decision_count: Out<usize>) -> Result<()> {
-    stream.intake.restart();
+    stream.converter.restart();
     decision_count.set(stream.advance(|stream| stream.core.finish())?);
     Ok(())
 }

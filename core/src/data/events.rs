@@ -5,7 +5,8 @@ use std::fmt::Display;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Interval, Time};
+use super::rate::check_rate;
+use super::time::{Interval, Time};
 use crate::support::error::{Error, Result};
 use crate::support::text::quoted;
 
@@ -44,9 +45,7 @@ pub struct Events {
 
 /// Gives each frame's start, at `rate` frames a second.
 pub(crate) fn frame_clock(rate: f64) -> Result<impl Fn(usize) -> Result<Time>> {
-    if !(rate > 0.0 && rate <= 1e9) {
-        return Err(Error::argument(format!("the rate {rate} Hz is not between 0 and 1e9")));
-    }
+    check_rate(rate)?;
     Ok(move |frame| Time::from_seconds(frame as f64 / rate))
 }
 

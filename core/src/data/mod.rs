@@ -6,6 +6,8 @@ mod cover;
 mod dataset;
 mod events;
 mod examples;
+mod intake;
+mod rate;
 mod recording;
 mod time;
 mod units;
@@ -17,6 +19,11 @@ pub use dataset::{Dataset, Entry};
 pub(crate) use events::frame_clock;
 pub use events::{Event, Events, Unlabelled};
 pub(crate) use examples::{Examples, Shape};
+pub(crate) use intake::{
+    Placement, Repair, RepairCounts, RowClock, Stamp, StampKind, Wording, counter_wrap, same_values,
+};
+pub use rate::RateClock;
+pub(crate) use rate::check_rate;
 pub use recording::Recording;
 pub(crate) use recording::check_channels;
 pub use time::{Interval, Time};

@@ -2,12 +2,16 @@
 
 use std::collections::HashSet;
 
-use super::{Channel, Interval, Time};
+use super::channel::Channel;
+use super::intake::{Intake, check_shape};
+use super::rate::RateClock;
+use super::time::{Interval, Time};
 use crate::support::error::{Error, Result};
+use crate::support::job::Job;
 use crate::support::matrix::find_rare;
 use crate::support::text::quoted;
 
-/// Rows of samples at rising times, a column a channel. NaN marks a missing value.
+/// Rows of samples at rising times, with one column per channel. NaN marks a missing value.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Recording {
     channels: Vec<Channel>,
@@ -16,26 +20,52 @@ pub struct Recording {
 }
 
 impl Recording {
-    /// A recording from `samples` in row order, with one time a row.
+    /// A recording from `samples` in row order, with one time per row. The times must rise; for
+    /// those that a device stamped, use [`from_stamps`](Self::from_stamps).
     pub fn new(channels: Vec<Channel>, times: Vec<Time>, samples: Vec<f64>) -> Result<Self> {
         check_channels(&channels)?;
-        if times.len().checked_mul(channels.len()) != Some(samples.len()) {
-            return Err(Error::argument(format!(
-                "{} values do not fill {} rows of {} channels",
-                samples.len(),
-                times.len(),
-                channels.len()
-            )));
-        }
-        if let Some(row) = times.windows(2).position(|pair| pair[1] <= pair[0]) {
-            let (before, time) = (times[row], times[row + 1]);
-            return Err(Error::data(format!("the time {time} does not come after {before}")));
+        check_shape(&times, &samples, channels.len())?;
+        if let Some(pair) = times.windows(2).find(|pair| pair[1] <= pair[0]) {
+            let fault = format!("the time {} does not come after {}", pair[1], pair[0]);
+            return Err(Error::data(fault));
         }
         if let Some(at) = find_rare(&samples, f64::is_infinite) {
-            let (time, channel) = (times[at / channels.len()], &channels[at % channels.len()]);
+            let time = times[at / channels.len()];
+            let channel = &channels[at % channels.len()];
             return Err(Error::data(format!("{} is infinite at {time} s", quoted(&channel.name))));
         }
         Ok(Self { channels, times, samples })
+    }
+
+    /// As [`new`](Self::new), with the times mended as those of a file in seconds are: a copy of the
+    /// row before is left out, a row that repeats only the time is put a quarter step later, and a
+    /// counter that wraps is continued. `job` gets a warning for each kind of repair.
+    ///
+    /// Fails if the time runs back, or repeats in over a fifth of the rows. Messages count rows from 1.
+    pub fn from_stamps(
+        channels: Vec<Channel>,
+        stamps: Vec<Time>,
+        samples: Vec<f64>,
+        job: &mut Job<'_>,
+    ) -> Result<Self> {
+        check_channels(&channels)?;
+        let mut intake = Intake::new(channels.len());
+        let rows = intake.admit_any_values(&stamps, samples.as_slice())?;
+        if rows.is_clean() {
+            return Self::new(channels, stamps, samples);
+        }
+        let mut kept_times = Vec::with_capacity(stamps.len());
+        let mut kept_samples = Vec::with_capacity(samples.len());
+        rows.for_each_run(|times, samples| {
+            kept_times.extend_from_slice(times);
+            kept_samples.extend_from_slice(samples);
+            Ok(())
+        })?;
+        intake.finish();
+        for warning in intake.take_warnings() {
+            job.warn(warning);
+        }
+        Self::new(channels, kept_times, kept_samples)
     }
 
     /// A recording from `samples` in row order, taken at `rate` hertz from `start` on.
@@ -45,12 +75,8 @@ impl Recording {
         rate: f64,
         samples: Vec<f64>,
     ) -> Result<Self> {
-        if !(rate > 0.0 && rate <= 1e9) {
-            return Err(Error::argument(format!("the rate {rate} Hz is not between 0 and 1e9")));
-        }
-        let times = (0..samples.len() / channels.len().max(1))
-            .map(|row| Time::from_nanos((start + Time::of_samples(row as f64, rate)).nanos()))
-            .collect::<Result<_>>()?;
+        let rows = samples.len() / channels.len().max(1);
+        let times = RateClock::new(start, rate)?.times(0..rows)?.collect();
         Self::new(channels, times, samples)
     }
 
@@ -58,12 +84,10 @@ impl Recording {
     /// of the channel names that lack it, and `offset` is added to the times.
     pub fn of_sensor(mut self, sensor: &str, offset: Time) -> Result<Self> {
         let prefix = format!("{sensor}_");
-        for channel in self
-            .channels
-            .iter_mut()
-            .filter(|channel| !sensor.is_empty() && !channel.name.starts_with(&prefix))
-        {
-            channel.name.insert_str(0, &prefix);
+        for channel in &mut self.channels {
+            if !sensor.is_empty() && !channel.name.starts_with(&prefix) {
+                channel.name.insert_str(0, &prefix);
+            }
         }
         check_channels(&self.channels)?;
         for time in &mut self.times {
@@ -118,10 +142,14 @@ impl Recording {
         }
         let mut steps: Vec<i64> = steps.collect();
         // A high quantile and not the median, because some devices stamp rows in bursts.
-        let (high, middle) = ((steps.len() - 1) * 9 / 10, steps.len() / 2);
-        let usual = *steps.select_nth_unstable(high).1 as f64;
-        let jitter = usual - *steps.select_nth_unstable(middle).1 as f64;
-        steps.retain(|&step| step as f64 <= usual + (0.5 * usual).max(3.0 * jitter));
+        let high = (steps.len() - 1) * 9 / 10;
+        let middle = steps.len() / 2;
+        let (_, &mut usual, _) = steps.select_nth_unstable(high);
+        let (_, &mut median, _) = steps.select_nth_unstable(middle);
+        let usual = usual as f64;
+        let jitter = usual - median as f64;
+        let longest = usual + (0.5 * usual).max(3.0 * jitter);
+        steps.retain(|&step| step as f64 <= longest);
         Some((steps.len(), steps.iter().sum()))
     }
 

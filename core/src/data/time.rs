@@ -7,7 +7,7 @@ use std::str::FromStr;
 use crate::support::error::{Error, Result};
 use crate::support::text::quoted;
 
-const NANOS_PER_SECOND: i64 = 1_000_000_000;
+pub(super) const NANOS_PER_SECOND: i64 = 1_000_000_000;
 /// Just under half of `i64`'s range, so that the difference of two times always fits.
 const LIMIT: i64 = 4_600_000_000 * NANOS_PER_SECOND;
 
@@ -42,6 +42,7 @@ impl Time {
         if seconds.abs() > (LIMIT / NANOS_PER_SECOND) as f64 {
             return Err(out_of_range(format_args!("{seconds:e}")));
         }
+        // Digits finer than the spacing of doubles are noise, so round to a power of ten above it.
         let spacing = (seconds.abs().next_up() - seconds.abs()) * 1e9;
         let mut step = 1.0;
         while step < 2.0 * spacing {
@@ -68,8 +69,10 @@ impl Time {
         let mut nanos: i64 = 0;
         for byte in whole.bytes().chain(fraction.bytes()) {
             let digit = i64::from(byte.wrapping_sub(b'0'));
+            if digit > 9 {
+                return Err(no_time());
+            }
             match places {
-                _ if digit > 9 => return Err(no_time()),
                 1.. => nanos = nanos.saturating_mul(10).saturating_add(digit),
                 0 => nanos = nanos.saturating_add(i64::from(digit >= 5)),
                 _ => {}
@@ -125,12 +128,14 @@ impl fmt::Display for Time {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let sign = if self.0 < 0 { "-" } else { "" };
         let whole = (self.0 / NANOS_PER_SECOND).abs();
-        let (mut fraction, mut width) = ((self.0 % NANOS_PER_SECOND).abs(), 9);
+        let mut fraction = (self.0 % NANOS_PER_SECOND).abs();
         if fraction == 0 {
             return write!(out, "{sign}{whole}");
         }
+        let mut width = 9;
         while fraction % 10 == 0 {
-            (fraction, width) = (fraction / 10, width - 1);
+            fraction /= 10;
+            width -= 1;
         }
         write!(out, "{sign}{whole}.{fraction:0width$}")
     }
@@ -201,7 +206,8 @@ impl Interval {
 
     /// The time that both cover, if it has any length.
     pub(crate) fn overlap(self, other: Self) -> Option<Self> {
-        let (start, end) = (self.start.max(other.start), self.end.min(other.end));
+        let start = self.start.max(other.start);
+        let end = self.end.min(other.end);
         (start < end).then_some(Self { start, end })
     }
 

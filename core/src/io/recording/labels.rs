@@ -18,7 +18,7 @@ pub(in crate::io) fn labels_in(
     let (mut events, mut run, mut step) = (Events::new(), None::<(Time, String)>, Time::ZERO);
     while table.advance(true)? {
         task.check()?;
-        let before = timeline.last;
+        let before = timeline.clock.last();
         let Some(time) = timeline.next(table)? else { continue };
         step = time - before.unwrap_or(time);
         let label = label_in(table, column, options)?;
@@ -28,7 +28,7 @@ pub(in crate::io) fn labels_in(
         }
     }
     timeline.finish(table)?;
-    if let Some(((start, label), last)) = run.zip(timeline.last) {
+    if let Some(((start, label), last)) = run.zip(timeline.clock.last()) {
         events.push(start, Time::from_nanos((last + step).nanos())?, &label)?;
         if start == last {
             table.warnings.push(format!(

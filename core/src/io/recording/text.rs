@@ -4,7 +4,7 @@ use super::columns::{self, Layout, Role};
 use super::plain::Plain;
 use super::timeline::Timeline;
 use super::{Format, Rows};
-use crate::data::{Channel, triads};
+use crate::data::{Channel, same_values, triads};
 use crate::io::ReadOptions;
 use crate::io::number::{is_number, shown};
 use crate::io::table::Table;
@@ -39,7 +39,8 @@ impl TextRows {
         if let Some((_, fault)) = self.layout.faults.iter().find(is_numeric) {
             return Err(fault.clone());
         }
-        let (time, before) = (self.timeline.next(table)?, rows.samples.len());
+        let stamp = self.timeline.read_stamp(table)?;
+        let before = rows.samples.len();
         for (column, role) in self.layout.roles.iter().enumerate() {
             if *role != Role::Channel {
                 continue;
@@ -55,10 +56,8 @@ impl TextRows {
             }
             rows.samples.push(value);
         }
-        let is_copy = || {
-            rows.samples[before..].iter().zip(&self.previous).all(|(a, b)| a.total_cmp(b).is_eq())
-        };
-        match time.map_or_else(|| self.timeline.repeat(table, is_copy()), |time| Ok(Some(time)))? {
+        let is_copy = || same_values(&rows.samples[before..], &self.previous);
+        match self.timeline.place(table, stamp, is_copy)? {
             Some(time) => {
                 rows.times.push(time);
                 rows.samples[before..].clone_into(&mut self.previous);
@@ -80,7 +79,8 @@ impl TextRows {
     }
 
     fn read_plain_rows(&mut self, rows: &mut Rows) {
-        let (Some(exponent), Some(last)) = (self.timeline.exponent(), self.timeline.last) else {
+        let (Some(exponent), Some(last)) = (self.timeline.exponent(), self.timeline.clock.last())
+        else {
             return;
         };
         let separator = self.table.separator;
@@ -89,8 +89,8 @@ impl TextRows {
         let plain = Plain { roles: &self.layout.roles, separator, mark, exponent };
         let before = rows.times.len();
         self.table.offer(|text| plain.read(text, last, rows));
-        if let Some(&last) = rows.times[before..].last() {
-            self.timeline.passed(rows.times.len() - before, last);
+        if rows.times.len() > before {
+            self.timeline.clock.pass_clean(&rows.times[before..]);
             rows.samples[rows.samples.len() - self.layout.channels.len()..]
                 .clone_into(&mut self.previous);
         }
@@ -99,7 +99,7 @@ impl TextRows {
     fn finish(&mut self) -> Result<()> {
         match self.layout.faults.first() {
             // One row cannot show that its text is a column of text.
-            Some((_, fault)) if self.timeline.rows == 1 => return Err(fault.clone()),
+            Some((_, fault)) if self.timeline.clock.kept_rows() == 1 => return Err(fault.clone()),
             _ => self.table.numbers.finish()?,
         }
         if self.timeline.steps_by_one && !triads(&self.layout.channels).is_empty() {
