@@ -8,15 +8,18 @@
 
 mod chain;
 mod classify;
+mod cohort;
 mod data;
 mod decide;
 mod features;
-mod feed;
+mod frontend;
 mod inspect;
 mod registry;
 mod signal;
 mod store;
+mod stream;
 mod support;
+mod training;
 mod wearer;
 
 pub mod evaluate;
@@ -35,12 +38,12 @@ pub mod posture {
     };
 }
 
-pub use chain::{
-    Chain, CohortPlan, CohortPrediction, Decision, FeatureTable, Model, PredictOptions, Stream,
-};
+pub use chain::{Chain, Decision, Model, PredictOptions, Stream};
+pub use cohort::{CohortPlan, CohortPrediction};
 #[doc(hidden)]
 pub use data::RateClock;
 pub use data::{Channel, Dataset, Entry, Event, Events, Interval, Recording, Time, Unlabelled};
+pub use frontend::FeatureTable;
 pub use inspect::Inspection;
 pub use registry::Registry;
 pub use signal::{Fault, FaultKind};

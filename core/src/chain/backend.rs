@@ -1,17 +1,15 @@
 //! The half of a chain that is fitted, and how it is stored.
 
-use std::sync::Arc;
-
 use serde::{Deserialize, Serialize};
 
-use super::frontend::Frontend;
-use crate::classify::{Classifier, Learner, Shape};
+use super::classes::{MOST_CLASSES, class_names};
+use super::config::ChainConfig;
+use crate::classify::{Classifier, Shape};
 use crate::decide::{Thresholds, Transitions};
 use crate::features::Transform;
+use crate::registry::Registry;
 use crate::support::encoding::{damaged, ensure_stored};
 use crate::support::error::Result;
-
-pub(super) const MOST_CLASSES: usize = 1000;
 
 /// All that is fitted besides the classifier.
 #[derive(Clone, Serialize, Deserialize)]
@@ -33,41 +31,45 @@ pub(super) struct Backend {
 }
 
 impl Backend {
-    /// The back end from a file, behind `frontend`.
+    /// The back end from a file, for a front end with these `features`.
     pub(super) fn restore(
         fitted: Fitted,
-        state: &[u8],
-        frontend: &Frontend,
-        learner: &Arc<dyn Learner>,
+        classifier_state: &[u8],
+        features: &[String],
+        config: &ChainConfig,
+        registry: &Registry,
     ) -> Result<Self> {
-        let Fitted { classes, backgrounds, transforms, thresholds, transitions, usefulness } =
-            &fitted;
-        let features = frontend.bank.names().len();
-        let sorted = classes.first().is_some_and(|first| !first.is_empty())
-            && classes.is_sorted_by(|a, b| a < b);
-        ensure_stored(
-            sorted
-                && classes.len().saturating_add(*backgrounds) <= MOST_CLASSES + 1
-                && transitions.fits(classes.len() + 1),
-            "the classes",
-        )?;
-        let rejects = thresholds
-            .as_ref()
-            .is_none_or(|thresholds| *backgrounds == 0 && thresholds.fits(classes.len()));
-        ensure_stored(rejects, "the classes and the thresholds")?;
-        ensure_stored(usefulness.len() == features, "the features and their ranking")?;
-        let width = transforms.iter().try_fold(features, |width, transform| {
-            transform.width(width).filter(|&width| width > 0)
-        });
-        let width = width.ok_or_else(|| damaged("a transform does not fit the features"))?;
-        let names = class_names(classes, *backgrounds);
-        let learner = frontend.config.whole_learner(learner, frontend.bank.names(), &names)?;
-        let shape = Shape::new(width, names.len(), &*learner)?;
-        Ok(Self { classifier: learner.load(state, shape)?, fitted, shape })
+        fitted.check(features.len())?;
+        let width = fitted.transformed_width(features.len())?;
+        let classes = class_names(&fitted.classes, fitted.backgrounds);
+        let learner = config.wrapped_learner(&config.learner(registry)?, features, &classes)?;
+        let shape = Shape::new(width, classes.len(), &*learner)?;
+        Ok(Self { classifier: learner.load(classifier_state, shape)?, fitted, shape })
     }
 }
 
-/// The classifier's classes, with Null as the empty one.
-pub(super) fn class_names(classes: &[String], backgrounds: usize) -> Vec<&str> {
-    classes.iter().map(String::as_str).chain(std::iter::repeat_n("", backgrounds)).collect()
+impl Fitted {
+    /// Fails unless the stored sizes fit together, so that prediction can index without checks.
+    fn check(&self, feature_count: usize) -> Result<()> {
+        let Self { classes, backgrounds, thresholds, transitions, usefulness, .. } = self;
+        let are_named = classes.first().is_some_and(|first| !first.is_empty());
+        let are_sorted = classes.is_sorted_by(|a, b| a < b);
+        let are_few = classes.len().saturating_add(*backgrounds) <= MOST_CLASSES + 1;
+        let have_transitions = transitions.fits(classes.len() + 1);
+        ensure_stored(are_named && are_sorted && are_few && have_transitions, "the classes")?;
+        if let Some(thresholds) = thresholds {
+            // Thresholds take the place of a class for Null.
+            let fit = *backgrounds == 0 && thresholds.fits(classes.len());
+            ensure_stored(fit, "the classes and the thresholds")?;
+        }
+        ensure_stored(usefulness.len() == feature_count, "the features and their ranking")
+    }
+
+    /// The number of values in a row after all transforms.
+    fn transformed_width(&self, feature_count: usize) -> Result<usize> {
+        self.transforms.iter().try_fold(feature_count, |width, transform| {
+            let width = transform.width(width).filter(|&width| width > 0);
+            width.ok_or_else(|| damaged("a transform does not fit the features"))
+        })
+    }
 }

@@ -5,16 +5,17 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::fit::TrainingConfig;
-use super::labels::{LabelsConfig, WindowLabel};
 use crate::classify::{Hybrid, Learner, OtherActivities, PostureConfig};
-use crate::data::Unlabelled;
+use crate::data::{Recording, Unlabelled};
 use crate::decide::{DecisionConfig, NullRule, Smoothing};
 use crate::features::{FeatureSet, TransformConfig};
+use crate::frontend::{FeatureTable, Frontend, FrontendConfig, WindowConfig, keep_only_sensors};
 use crate::registry::Registry;
 use crate::signal::SignalConfig;
 use crate::support::config::{self, Component, Origin, Presets, check_range};
 use crate::support::error::{Error, Result};
+use crate::support::job::Job;
+use crate::training::{LabelsConfig, TrainingConfig};
 use crate::wearer::{CalibrationConfig, FallConfig};
 
 const PRESETS: Presets = Presets(&[
@@ -30,33 +31,6 @@ const PRESETS: Presets = Presets(&[
     ("rarefall-forest", include_str!("presets/rarefall-forest.toml")),
     ("rarefall-hybrid", include_str!("presets/rarefall-hybrid.toml")),
 ]);
-
-/// The `[window]` table, in seconds.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct WindowConfig {
-    pub(crate) length: f64,
-    /// Unset means half the length.
-    pub(crate) hop: Option<f64>,
-    pub(crate) label: WindowLabel,
-}
-
-impl Default for WindowConfig {
-    fn default() -> Self {
-        Self { length: 2.56, hop: None, label: WindowLabel::default() }
-    }
-}
-
-impl WindowConfig {
-    pub(crate) fn hop(&self) -> f64 {
-        self.hop.unwrap_or(self.length / 2.0)
-    }
-
-    fn check(&self) -> Result<()> {
-        check_range("length", self.length, 1e-4..=86_400.0)?;
-        check_range("hop", self.hop(), 1e-5..=86_400.0)
-    }
-}
 
 /// The document. A model stores it, so a new key's default must keep the behaviour without it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -99,48 +73,63 @@ impl Default for ChainConfig {
 }
 
 impl ChainConfig {
+    /// The part that makes the features. `origin` is the document that this came from.
+    pub(super) fn frontend(&self, origin: Origin) -> FrontendConfig {
+        FrontendConfig {
+            signal: self.signal.clone(),
+            calibration: self.calibration.clone(),
+            falls: self.falls.clone(),
+            window: self.window.clone(),
+            features: self.features.clone(),
+            origin,
+        }
+    }
+
     /// Checks what can be checked without data, and spells out each part's settings.
     fn resolve(&mut self, registry: &Registry) -> Result<()> {
-        self.signal.check(self.signal.rate).map_err(|error| error.at("signal"))?;
-        self.window.check().map_err(|error| error.at("window"))?;
-        for (index, set) in self.features.iter_mut().enumerate() {
-            let built = registry.extractors.build(&mut set.extractor);
-            built.map_err(|error| error.at(format_args!("features[{index}]")))?;
-        }
+        let mut frontend = self.frontend(Origin::default());
+        frontend.resolve(registry)?;
+        self.features = frontend.features;
+
         check_range("transforms: its length", self.transforms.len(), 0..=8)?;
         for (index, transform) in self.transforms.iter().enumerate() {
             transform.check().map_err(|error| error.at(format_args!("transforms[{index}]")))?;
         }
         self.training.check().map_err(|error| error.at("training"))?;
         Smoothing::check_all(&self.smoothing, self.window.hop())?;
-        check_range("calibration: its length", self.calibration.len(), 0..=100)?;
-        if let Some(others) = &self.other_activities {
-            let clashes = self.postures.is_some() || self.decision.null != NullRule::Class;
-            let clash = clashes.then(|| {
-                Error::config("it takes the place of [postures] and of rejection by thresholds")
-            });
-            clash
-                .map_or_else(|| others.check(), Err)
-                .map_err(|error| error.at("other_activities"))?;
-        }
-        self.falls.iter().try_for_each(FallConfig::check).map_err(|error| error.at("falls"))?;
-        let learner = registry
-            .learners
-            .build(&mut self.classifier)
-            .map_err(|error| error.at("classifier"))?;
-        if self.postures.is_some() && (learner.history() > 1 || !self.transforms.is_empty()) {
-            let cause = "the rules need each window's own features: use no transform, and a \
-                         classifier without history";
-            return Err(Error::config(cause).at("postures"));
-        }
-        self.postures
-            .iter()
-            .try_for_each(PostureConfig::check)
-            .map_err(|error| error.at("postures"))
+        self.check_other_activities().map_err(|error| error.at("other_activities"))?;
+        let learner = registry.learners.build(&mut self.classifier);
+        let learner = learner.map_err(|error| error.at("classifier"))?;
+        self.check_postures(&*learner).map_err(|error| error.at("postures"))
     }
 
-    /// `classifier` within what this chain wraps around it, for these features and classes.
-    pub(crate) fn whole_learner(
+    fn check_other_activities(&self) -> Result<()> {
+        let Some(others) = &self.other_activities else { return Ok(()) };
+        if self.postures.is_some() || self.decision.null != NullRule::Class {
+            let cause = "it takes the place of [postures] and of rejection by thresholds";
+            return Err(Error::config(cause));
+        }
+        others.check()
+    }
+
+    fn check_postures(&self, learner: &dyn Learner) -> Result<()> {
+        let Some(postures) = &self.postures else { return Ok(()) };
+        if learner.history() > 1 || !self.transforms.is_empty() {
+            return Err(Error::config(
+                "the rules need each window's own features: use no transform, and a classifier \
+                 without history",
+            ));
+        }
+        postures.check()
+    }
+
+    /// The learner that the `[classifier]` table names.
+    pub(super) fn learner(&self, registry: &Registry) -> Result<Arc<dyn Learner>> {
+        registry.learners.build(&mut self.classifier.clone())
+    }
+
+    /// `classifier` inside this chain's posture rules or other-activity model, if it has either.
+    pub(super) fn wrapped_learner(
         &self,
         classifier: &Arc<dyn Learner>,
         features: &[String],
@@ -149,6 +138,7 @@ impl ChainConfig {
         let classifier = Arc::clone(classifier);
         Ok(match (&self.postures, &self.other_activities) {
             (Some(postures), _) => Arc::new(Hybrid::new(postures, classifier, features, classes)?),
+            // Without a background class in the training data, there is nothing to reject.
             (_, Some(others)) if classes.last() == Some(&"") => others.around(classifier),
             _ => classifier,
         })
@@ -174,7 +164,7 @@ impl ChainConfig {
 #[derive(Clone, Debug)]
 pub struct Chain {
     pub(crate) config: ChainConfig,
-    origin: Origin,
+    pub(super) origin: Origin,
 }
 
 impl Chain {
@@ -203,7 +193,7 @@ impl Chain {
         Ok(Self { config: PRESETS.settings(&origin)?, origin })
     }
 
-    pub(crate) fn from_config(config: ChainConfig) -> Self {
+    pub(super) fn from_config(config: ChainConfig) -> Self {
         Self { config, origin: Origin::default() }
     }
 
@@ -217,12 +207,27 @@ impl Chain {
         config::to_toml(&self.resolved(registry)?.config)
     }
 
-    /// What reports call it: its preset, or its file without folder and ending.
+    /// The features that this chain computes for `recording`, before any fitted transform.
+    pub fn features(
+        &self,
+        recording: &Recording,
+        registry: &Registry,
+        job: &mut Job<'_>,
+    ) -> Result<FeatureTable> {
+        let Self { config, origin } = self.resolved(registry)?;
+        job.run("computing features", |task| {
+            let frontend = Frontend::for_recording(config.frontend(origin), recording, registry)?;
+            let (table, conclusion) = FeatureTable::compute(&frontend, recording, task)?;
+            for warning in conclusion? {
+                task.warn(warning);
+            }
+            Ok(table)
+        })
+    }
+
+    /// What reports call it.
     pub(crate) fn name(&self) -> &str {
-        let name = self.origin.name();
-        name.strip_prefix("preset ")
-            .or_else(|| Path::new(name).file_stem()?.to_str())
-            .unwrap_or(name)
+        self.origin.short_name()
     }
 
     /// This chain on those sensors alone.
@@ -231,8 +236,7 @@ impl Chain {
         let ChainConfig { signal, calibration, falls, .. } = &mut chain.config;
         let is_kept =
             |sensor: &Option<String>| sensor.as_ref().is_none_or(|sensor| sensors.contains(sensor));
-        signal.channels.retain(|pattern| pattern.starts_with('!'));
-        signal.channels.extend(sensors.iter().map(|sensor| format!("{sensor}_*")));
+        keep_only_sensors(signal, sensors);
         calibration.retain(|calibration| is_kept(&calibration.sensor));
         falls.take_if(|falls| !is_kept(&falls.sensor));
         chain
@@ -246,7 +250,7 @@ impl Chain {
     }
 
     /// Adds the file and line to an error that starts with one of this chain's keys.
-    pub(crate) fn place(&self, error: Error) -> Error {
+    pub(super) fn place(&self, error: Error) -> Error {
         self.origin.place(error)
     }
 }

@@ -1,7 +1,9 @@
 //! What a stream puts out.
 
-use super::frontend::Place;
+use std::collections::VecDeque;
+
 use crate::data::{Interval, Time};
+use crate::frontend::WindowTiming;
 
 /// A final verdict on a stretch of time. A stream's decisions follow each other without overlap.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,59 +18,104 @@ pub struct Decision<'a> {
     pub scores: &'a [f64],
 }
 
-/// The decisions that the caller has not seen yet.
-pub(super) struct Decisions {
-    verdicts: Vec<(Interval, Option<u32>)>,
-    scores: Vec<f64>,
-    /// The segment's latest decision, with where it ends.
-    last: Option<(Time, Option<u32>)>,
+/// The windows that wait for the smoothers, and the decisions that the caller has not seen yet.
+pub(super) struct DecisionQueue {
+    /// How many classes the classifier has learnt. Each waiting window has that many scores.
+    learnt_classes: usize,
+    /// The position of falls among the model's classes, which may come after the learnt ones.
+    fall_class: Option<u32>,
+    waiting: VecDeque<WindowTiming>,
+    waiting_scores: VecDeque<f64>,
+    decided: Vec<Decided>,
+    /// For each of those, one score per class of the model.
+    decided_scores: Vec<f64>,
+    /// The segment's latest decision.
+    last: Option<Decided>,
     last_scores: Vec<f64>,
 }
 
-impl Decisions {
-    pub(super) fn new(classes: usize) -> Self {
+#[derive(Clone, Copy)]
+struct Decided {
+    interval: Interval,
+    class: Option<u32>,
+}
+
+impl DecisionQueue {
+    pub(super) fn new(
+        learnt_classes: usize,
+        model_classes: usize,
+        fall_class: Option<usize>,
+    ) -> Self {
         Self {
-            verdicts: Vec::new(),
-            scores: Vec::new(),
+            learnt_classes,
+            fall_class: fall_class.map(|class| class as u32),
+            waiting: VecDeque::new(),
+            waiting_scores: VecDeque::new(),
+            decided: Vec::new(),
+            decided_scores: Vec::new(),
             last: None,
-            last_scores: vec![0.0; classes],
+            last_scores: vec![0.0; model_classes],
         }
     }
 
-    pub(super) fn push(
-        &mut self,
-        place: Place,
-        class: Option<u32>,
-        scores: impl Iterator<Item = f64>,
-    ) {
-        let repeated = self.last.filter(|_| place.skipped).map(|(_, class)| class);
-        if repeated.is_none() {
-            self.last_scores.iter_mut().zip(scores).for_each(|(kept, score)| *kept = score);
-        }
-        self.add(place.covers, repeated.unwrap_or(class));
+    pub(super) fn add_windows(&mut self, timings: &[WindowTiming]) {
+        self.waiting.extend(timings);
     }
 
-    fn add(&mut self, interval: Interval, class: Option<u32>) {
-        self.verdicts.push((interval, class));
-        self.scores.extend_from_slice(&self.last_scores);
-        self.last = Some((interval.end, class));
+    /// Takes the scores of the oldest window that has none yet.
+    pub(super) fn add_scores(&mut self, scores: &[f64]) {
+        self.waiting_scores.extend(scores);
     }
 
-    /// Lets the last decision reach the segment's `end`.
+    /// Gives the oldest waiting window its final class, in which Null is the number after the learnt ones.
+    pub(super) fn decide_oldest(&mut self, smoothed_class: u32) {
+        let Some(timing) = self.waiting.pop_front() else { return };
+        let scores = self.waiting_scores.drain(..self.learnt_classes);
+        let class = match self.last {
+            // A window that lacks values repeats the last decision, scores and all.
+            Some(last) if timing.skipped => {
+                drop(scores);
+                last.class
+            }
+            _ => {
+                // Only a model whose class for falls was not learnt has room for this last score.
+                let fall_score = f64::from(u8::from(timing.falling));
+                for (kept, score) in self.last_scores.iter_mut().zip(scores.chain([fall_score])) {
+                    *kept = score;
+                }
+                let is_null = smoothed_class as usize >= self.learnt_classes;
+                // The fall detector overrules the classifier.
+                let fall = self.fall_class.filter(|_| timing.falling);
+                fall.or((!is_null).then_some(smoothed_class))
+            }
+        };
+        self.add(Decided { interval: timing.covers, class });
+    }
+
+    fn add(&mut self, decision: Decided) {
+        self.decided.push(decision);
+        self.decided_scores.extend_from_slice(&self.last_scores);
+        self.last = Some(decision);
+    }
+
+    /// Repeats the last decision up to the segment's `end`, which no window's centre reaches.
     pub(super) fn end_segment(&mut self, end: Time) {
-        if let Some((start, class)) = self.last.filter(|&(start, _)| start < end) {
-            self.add(Interval { start, end }, class);
+        if let Some(last) = self.last
+            && last.interval.end < end
+        {
+            self.add(Decided { interval: Interval { start: last.interval.end, end }, ..last });
         }
         self.last = None;
     }
 
-    pub(super) fn clear(&mut self) {
-        self.verdicts.clear();
-        self.scores.clear();
+    pub(super) fn clear_decided(&mut self) {
+        self.decided.clear();
+        self.decided_scores.clear();
     }
 
-    pub(super) fn iter(&self) -> impl ExactSizeIterator<Item = Decision<'_>> + Clone {
-        (self.verdicts.iter().zip(self.scores.chunks_exact(self.last_scores.len())))
-            .map(|(&(interval, class), scores)| Decision { interval, class, scores })
+    pub(super) fn decided(&self) -> impl ExactSizeIterator<Item = Decision<'_>> + Clone {
+        let scores = self.decided_scores.chunks_exact(self.last_scores.len());
+        let decisions = self.decided.iter().zip(scores);
+        decisions.map(|(&Decided { interval, class }, scores)| Decision { interval, class, scores })
     }
 }

@@ -6,23 +6,22 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::backend::{Backend, Fitted};
-use super::config::ChainConfig;
-use super::frontend::Frontend;
+use super::config::{Chain, ChainConfig};
 use super::history::History;
-use super::{Chain, Study};
-use crate::data::{Channel, Dataset, Entry, Time};
+use crate::data::{Channel, Recording, Time};
+use crate::frontend::Frontend;
 use crate::io::model_file;
 use crate::registry::Registry;
 use crate::support::encoding::{self, ensure_stored};
 use crate::support::error::Result;
 use crate::support::job::Job;
-use crate::support::text::listed;
 
 const KIND: &str = "recognizer";
 
 /// A trained chain. It never changes, is cheap to clone, and may be shared between threads.
 #[derive(Clone)]
 pub struct Model {
+    pub(super) config: Arc<ChainConfig>,
     pub(super) frontend: Arc<Frontend>,
     pub(super) backend: Arc<Backend>,
     classes: Arc<[String]>,
@@ -30,7 +29,7 @@ pub struct Model {
 
 /// The body of a model file.
 #[derive(Serialize, Deserialize)]
-struct Stored {
+struct ModelFile {
     chain: ChainConfig,
     rate: f64,
     channels: Vec<Channel>,
@@ -41,45 +40,14 @@ struct Stored {
 }
 
 impl Model {
-    pub(super) fn new(frontend: Arc<Frontend>, backend: Backend) -> Self {
-        let learnt = &backend.fitted.classes;
-        let fall = frontend
-            .config
-            .falls
-            .as_ref()
-            .map(|falls| &falls.label)
-            .filter(|label| !learnt.contains(label));
-        Self {
-            classes: learnt.iter().chain(fall).cloned().collect(),
-            frontend,
-            backend: Arc::new(backend),
+    pub(super) fn new(config: Arc<ChainConfig>, frontend: Arc<Frontend>, backend: Backend) -> Self {
+        let mut classes = backend.fitted.classes.clone();
+        if let Some(falls) = &config.falls
+            && !classes.contains(&falls.label)
+        {
+            classes.push(falls.label.clone());
         }
-    }
-
-    /// Trains `chain` on all of `dataset`.
-    pub fn train(
-        dataset: &Dataset,
-        chain: &Chain,
-        registry: &Registry,
-        job: &mut Job<'_>,
-    ) -> Result<Self> {
-        job.run("training", |task| {
-            let entries: Vec<&Entry> = dataset.entries().iter().collect();
-            let study = Study::new(&entries, entries.len(), chain, registry, task.part(0.3))?;
-            task.stage("training");
-            let all = Vec::from_iter(0..entries.len());
-            let learnable = |entry| vec![true; study.places(entry).len()];
-            let model = study.fit(&all, learnable, task.part(0.7))?;
-            let unlearnt = study.unlearnt(&model, &all);
-            if !unlearnt.is_empty() {
-                task.warn(format!(
-                    "no training window has the label {}, so it is never predicted; try shorter \
-                     windows",
-                    listed(unlearnt)
-                ));
-            }
-            Ok(model)
-        })
+        Self { config, frontend, backend: Arc::new(backend), classes: classes.into() }
     }
 
     /// The model in the file at `path`.
@@ -94,22 +62,25 @@ impl Model {
 
     /// The model in the bytes of a model file.
     pub fn from_bytes(bytes: &[u8], registry: &Registry) -> Result<Self> {
-        let stored: Stored = encoding::open(KIND, bytes)?;
-        let mut chain = Chain::from_config(stored.chain).resolved(registry)?;
-        let learner = registry.learners.build(&mut chain.config.classifier)?;
-        let frontend = Frontend::new(&chain, stored.channels, stored.rate, registry)?;
-        ensure_stored(frontend.bank.names() == stored.features, "the chain and the feature names")?;
-        let backend = Backend::restore(stored.fitted, &stored.classifier, &frontend, &learner)?;
-        Ok(Self::new(Arc::new(frontend), backend))
+        let stored: ModelFile = encoding::open(KIND, bytes)?;
+        let Chain { config, origin } = Chain::from_config(stored.chain).resolved(registry)?;
+        let frontend =
+            Frontend::new(config.frontend(origin), stored.channels, stored.rate, registry)?;
+        let features = frontend.feature_names();
+        // A plugin of the same version may have been rebuilt with other features.
+        ensure_stored(features == stored.features, "the chain and the feature names")?;
+        let backend =
+            Backend::restore(stored.fitted, &stored.classifier, features, &config, registry)?;
+        Ok(Self::new(Arc::new(config), Arc::new(frontend), backend))
     }
 
     /// The bytes of the model's file.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        let stored = Stored {
-            chain: self.frontend.config.clone(),
+        let stored = ModelFile {
+            chain: ChainConfig::clone(&self.config),
             rate: self.rate(),
             channels: self.channels().to_vec(),
-            features: self.frontend.bank.names().to_vec(),
+            features: self.frontend.feature_names().to_vec(),
             fitted: self.backend.fitted.clone(),
             classifier: self.backend.classifier.save()?,
         };
@@ -135,26 +106,35 @@ impl Model {
     /// The longest wait from a moment in a running recording to the decision about it, while no
     /// value is missing.
     pub fn latency(&self) -> Time {
-        let Self { frontend, backend, .. } = self;
-        let smoothing: usize =
-            frontend.config.smoothing.iter().map(|smoother| smoother.lag(frontend.hop())).sum();
-        let windows = History::lag(backend.shape.history) + smoothing;
-        frontend.latency() + frontend.time((windows * frontend.bank.geometry().hop) as f64)
+        let hop = self.frontend.hop_seconds();
+        let smoothing_lag: usize = self.config.smoothing.iter().map(|step| step.lag(hop)).sum();
+        self.frontend.latency(History::lag(self.backend.shape.history) + smoothing_lag)
+    }
+
+    /// Joins the recordings of sensors that have their own files, rates and sampling times into
+    /// one that [`predict`](Self::predict) takes. They must be on one clock.
+    pub fn join(&self, sensors: &[Recording], job: &mut Job<'_>) -> Result<Recording> {
+        self.frontend.join_in_job(sensors, job)
+    }
+
+    /// The label of a decision's class; empty for Null.
+    pub(super) fn label(&self, class: Option<u32>) -> &str {
+        class.map_or("", |class| &self.classes[class as usize])
     }
 
     pub(crate) fn window_and_hop(&self) -> (Time, Time) {
-        let geometry = self.frontend.bank.geometry();
-        (self.frontend.time(geometry.length as f64), self.frontend.time(geometry.hop as f64))
+        let geometry = self.frontend.geometry();
+        (self.frontend.duration(geometry.length), self.frontend.duration(geometry.hop))
     }
 
     /// Each feature's name, and how much it does to tell the classes apart.
     pub(crate) fn usefulness(&self) -> impl Iterator<Item = (&str, f64)> {
-        let names = self.frontend.bank.names().iter().map(String::as_str);
+        let names = self.frontend.feature_names().iter().map(String::as_str);
         names.zip(self.backend.fitted.usefulness.iter().copied())
     }
 
     /// The chain that it was trained with.
     pub fn chain(&self) -> Chain {
-        Chain::from_config(self.frontend.config.clone())
+        Chain::from_config(ChainConfig::clone(&self.config))
     }
 }

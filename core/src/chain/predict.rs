@@ -1,96 +1,40 @@
-//! Predicting a whole recording, which is pushing it through a stream.
+//! Predicting whole recordings, which is pushing them through a stream.
 
 use std::io::{self, Write};
+use std::path::Path;
+
+use rayon::ThreadPool;
 
 use super::decider::Decider;
-use super::stream::Pooled;
-use super::{Decision, FeatureTable, Model};
-use crate::data::{Events, Interval, Recording};
-use crate::feed::{feed_reader, feed_recording};
-use crate::io::{RecordingReader, TableWriter};
+use super::decisions::Decision;
+use super::model::Model;
+use super::stream::Stream;
+use crate::cohort::{self, CohortMethod, CohortPlan, CohortPrediction};
+use crate::data::{Channel, Events, Interval, Recording, Time};
+use crate::frontend::FeatureTable;
+use crate::io::{ReadOptions, RecordingReader};
+use crate::stream::RowStream;
+use crate::stream::events::{self, EventCollector, EventOutput, EventRow};
+use crate::support::digest::Hasher;
 use crate::support::error::Result;
-use crate::support::job::Job;
+use crate::support::job::{Job, Task};
+use crate::training::LabelledRecording;
 
-/// What a prediction holds. By default it is one row an event, with Null left out.
+/// What a prediction holds. By default it has one row per event, with Null left out.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct PredictOptions {
-    /// One row a decision. Null has the empty label.
+    /// One row per decision. Null has the empty label.
     pub decisions: bool,
-    /// One row a decision, with a column `score_CLASS` for each class.
+    /// One row per decision, with a column `score_CLASS` for each class.
     pub scores: bool,
 }
 
-/// Joins decisions into rows.
-struct Rows {
-    options: PredictOptions,
-    open: Option<(Interval, Option<u32>)>,
-}
+impl PredictOptions {
+    const WITH_SCORES: Self = Self { decisions: true, scores: true };
 
-impl Rows {
-    fn new(options: PredictOptions) -> Self {
-        Self { options, open: None }
-    }
-
-    /// The row that `decision` completes, if any.
-    fn take<'a>(&mut self, mut decision: Decision<'a>) -> Option<Decision<'a>> {
-        if !self.options.scores {
-            decision.scores = &[];
-        }
-        if self.options.scores || self.options.decisions {
-            return Some(decision);
-        }
-        if let Some((interval, class)) = &mut self.open
-            && (interval.end, *class) == (decision.interval.start, decision.class)
-        {
-            interval.end = decision.interval.end;
-            return None;
-        }
-        let ended = self.finish();
-        self.open = Some((decision.interval, decision.class));
-        ended
-    }
-
-    fn finish(&mut self) -> Option<Decision<'static>> {
-        let (interval, class) = self.open.take()?;
-        class.map(|_| Decision { interval, class, scores: &[] })
-    }
-}
-
-/// Gathers decisions as [`Events`].
-struct Collector<'a> {
-    model: &'a Model,
-    rows: Rows,
-    events: Events,
-    columns: Vec<Vec<f64>>,
-}
-
-impl<'a> Collector<'a> {
-    fn new(model: &'a Model, options: PredictOptions) -> Self {
-        let columns = vec![Vec::new(); model.score_columns(options).count()];
-        Self { model, rows: Rows::new(options), events: Events::new(), columns }
-    }
-
-    fn extend<'d>(&mut self, mut decisions: impl Iterator<Item = Decision<'d>>) -> Result<()> {
-        decisions.try_for_each(|decision| {
-            let row = self.rows.take(decision);
-            self.add(row)
-        })
-    }
-
-    fn add(&mut self, row: Option<Decision<'_>>) -> Result<()> {
-        let Some(row) = row else { return Ok(()) };
-        self.columns.iter_mut().zip(row.scores).for_each(|(column, &score)| column.push(score));
-        self.events.push(row.interval.start, row.interval.end, self.model.label(row.class))
-    }
-
-    fn finish(mut self) -> Result<Events> {
-        let last = self.rows.finish();
-        self.add(last)?;
-        for (name, values) in self.model.score_columns(self.rows.options).zip(self.columns) {
-            self.events.add_column(&name, values)?;
-        }
-        Ok(self.events)
+    fn is_per_decision(self) -> bool {
+        self.decisions || self.scores
     }
 }
 
@@ -102,36 +46,10 @@ impl Model {
         options: &PredictOptions,
         job: &mut Job<'_>,
     ) -> Result<Events> {
-        let (stream, mut collector) =
-            (self.stream(recording.channels())?, Collector::new(self, *options));
         job.with_pool(|job, pool| {
-            feed_recording(&mut Pooled::new(stream, pool), recording, job, |pooled| {
-                collector.extend(pooled.stream.decisions())
-            })
-        })??;
-        collector.finish()
-    }
-
-    /// The activities in `recording`, however few, with no progress and no warnings. It is for use
-    /// within a running job.
-    pub(crate) fn predict_quietly(
-        &self,
-        recording: &Recording,
-        options: &PredictOptions,
-    ) -> Result<Events> {
-        let (mut stream, mut collector) =
-            (self.stream(recording.channels())?, Collector::new(self, *options));
-        stream.use_all_threads();
-        stream.push(recording.times(), recording.samples())?;
-        collector.extend(stream.decisions())?;
-        stream.finish()?;
-        collector.extend(stream.decisions()).and_then(|()| collector.finish())
-    }
-
-    /// Joins the recordings of sensors that have their own files, rates and sampling times into
-    /// one that [`predict`](Self::predict) takes. They must be on one clock.
-    pub fn join(&self, sensors: &[Recording], job: &mut Job<'_>) -> Result<Recording> {
-        self.frontend.join(sensors, job)
+            let mut predictor = Predictor::new(self, recording.channels(), *options, Some(pool))?;
+            events::collect(&mut predictor, recording, job)
+        })?
     }
 
     /// Writes the activities in what `reader` gives as CSV, in constant memory. Each row is flushed
@@ -144,51 +62,209 @@ impl Model {
         out: impl Write,
         job: &mut Job<'_>,
     ) -> io::Result<()> {
-        let stream = self
-            .stream(reader.channels())
-            .map_err(|error| io::Error::other(error.at(reader.name())))?;
-        let (mut table, mut rows) = (TableWriter::new(out), Rows::new(*options));
-        let header = ["start", "end", "label"].map(String::from);
-        table.text_row(header.into_iter().chain(self.score_columns(*options)))?;
-        let write = |table: &mut TableWriter<_>, row: Decision<'_>| {
-            table.event(row.interval, self.label(row.class), row.scores)
-        };
-        table.flush()?;
-        let write_news = |Pooled { stream, .. }: &Pooled<'_>| {
-            stream
-                .decisions()
-                .filter_map(|decision| rows.take(decision))
-                .try_for_each(|row| write(&mut table, row))?;
-            table.flush()
-        };
-        job.with_pool(|job, pool| {
-            feed_reader(&mut Pooled::new(stream, pool), reader, job, write_news)
-        })
-        .map_err(io::Error::other)??;
-        rows.finish().map_or(Ok(()), |row| write(&mut table, row))?;
-        table.flush()
+        let written = job.with_pool(|job, pool| {
+            let mut predictor = Predictor::new(self, reader.channels(), *options, Some(pool))
+                .map_err(|error| io::Error::other(error.at(reader.name())))?;
+            events::write(&mut predictor, reader, out, job)
+        });
+        written.map_err(io::Error::other)?
     }
 
-    /// What [`predict`](Self::predict) gives for the recording that `table` was computed from.
-    /// It is for use within a running job.
-    pub(crate) fn predict_table(
+    /// Predicts every recording of the data-set `list`, which needs no labels. Only as many are in
+    /// memory at once as there are threads.
+    pub fn predict_cohort(
         &self,
-        table: &FeatureTable,
+        list: impl AsRef<Path>,
+        reading: &ReadOptions,
+        plan: CohortPlan<'_>,
+        job: &mut Job<'_>,
+    ) -> Result<CohortPrediction> {
+        self.predict_cohort_with(list, reading, &PredictOptions::default(), plan, job)
+    }
+
+    /// As [`predict_cohort`](Self::predict_cohort), with each decision or its scores if `options` ask.
+    pub fn predict_cohort_with(
+        &self,
+        list: impl AsRef<Path>,
+        reading: &ReadOptions,
         options: &PredictOptions,
+        plan: CohortPlan<'_>,
+        job: &mut Job<'_>,
+    ) -> Result<CohortPrediction> {
+        cohort::run(
+            &Recognition { model: self, options: *options },
+            list.as_ref(),
+            reading,
+            plan,
+            job,
+        )
+    }
+
+    /// The activities in the recordings of some `sensors`, however few, as one part of a running job.
+    /// It gives no warnings, which the caller has had or has caused on purpose.
+    pub(crate) fn predict_quietly(
+        &self,
+        sensors: &[Recording],
+        options: PredictOptions,
+        task: Task<'_>,
     ) -> Result<Events> {
-        let mut stream = Decider::new(self);
-        stream.use_all_threads();
-        table.replay(&mut stream)?;
-        let mut collector = Collector::new(self, *options);
-        collector.extend(stream.decisions().iter())?;
+        let (recording, _) = self.frontend.join(sensors)?;
+        let mut predictor = Predictor::new(self, recording.channels(), options, None)?;
+        events::collect_in_task(&mut predictor, &recording, task.part(0.0))
+    }
+
+    /// Every decision with its scores, for a recording of the study that this model was fitted from.
+    pub(crate) fn predict_in_study(
+        &self,
+        recording: &LabelledRecording<'_>,
+        task: Task<'_>,
+    ) -> Result<Events> {
+        // Where decisions drive a calibration, the study's features are not the ones this model sees.
+        if self.config.has_feedback() {
+            let sensors = recording.entry.recordings(task)?;
+            return self.predict_quietly(&sensors, PredictOptions::WITH_SCORES, task);
+        }
+        self.predict_table(&recording.table)
+    }
+
+    fn predict_table(&self, table: &FeatureTable) -> Result<Events> {
+        let mut decider = Decider::new(self);
+        decider.use_all_threads();
+        table.replay(&mut decider)?;
+        let mut collector = EventCollector::new(self.columns(PredictOptions::WITH_SCORES));
+        for Decision { interval, class, scores } in decider.decisions() {
+            collector.add(EventRow { interval, label: self.label(class), values: scores })?;
+        }
         collector.finish()
     }
 
-    fn label(&self, class: Option<u32>) -> &str {
-        class.map_or("", |class| &self.classes()[class as usize])
+    /// The names of a prediction's columns after the label.
+    fn columns(&self, options: PredictOptions) -> Vec<String> {
+        let scored_classes = if options.scores { self.classes() } else { &[] };
+        scored_classes.iter().map(|class| format!("score_{class}")).collect()
+    }
+}
+
+/// A model's stream, with its decisions turned into the rows that [`PredictOptions`] ask for.
+struct Predictor<'a> {
+    model: &'a Model,
+    stream: Stream,
+    options: PredictOptions,
+    /// The threads that share the work. Without it, they are those of the running job.
+    pool: Option<&'a ThreadPool>,
+    /// The run of equal decisions that the next one may still lengthen.
+    open_event: Option<OpenEvent>,
+    has_ended: bool,
+}
+
+#[derive(Clone, Copy)]
+struct OpenEvent {
+    interval: Interval,
+    class: Option<u32>,
+}
+
+fn in_pool<T: Send>(pool: Option<&ThreadPool>, work: impl FnOnce() -> T + Send) -> T {
+    match pool {
+        Some(pool) => pool.install(work),
+        None => work(),
+    }
+}
+
+impl<'a> Predictor<'a> {
+    fn new(
+        model: &'a Model,
+        channels: &[Channel],
+        options: PredictOptions,
+        pool: Option<&'a ThreadPool>,
+    ) -> Result<Self> {
+        let mut stream = model.stream(channels)?;
+        in_pool(pool, || stream.use_all_threads());
+        Ok(Self { model, stream, options, pool, open_event: None, has_ended: false })
+    }
+}
+
+impl RowStream for Predictor<'_> {
+    const STAGE: &'static str = "predicting";
+
+    fn push(&mut self, times: &[Time], samples: &[f64]) -> Result<()> {
+        in_pool(self.pool, || self.stream.push(times, samples))
     }
 
-    fn score_columns(&self, options: PredictOptions) -> impl Iterator<Item = String> {
-        self.classes().iter().filter(move |_| options.scores).map(|class| format!("score_{class}"))
+    fn finish(&mut self) -> Result<()> {
+        self.has_ended = true;
+        in_pool(self.pool, || self.stream.finish())
+    }
+
+    fn conclude(&mut self) -> Result<Vec<String>> {
+        self.stream.conclude()
+    }
+}
+
+impl EventOutput for Predictor<'_> {
+    fn columns(&self) -> Vec<String> {
+        self.model.columns(self.options)
+    }
+
+    fn take_events<E>(
+        &mut self,
+        mut take: impl FnMut(EventRow<'_>) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
+        let Self { model, stream, options, open_event, .. } = self;
+        if options.is_per_decision() {
+            return stream.decisions().try_for_each(|Decision { interval, class, scores }| {
+                let values = if options.scores { scores } else { &[] };
+                take(EventRow { interval, label: model.label(class), values })
+            });
+        }
+        // Null is no event, so its runs are dropped.
+        let mut close = |event: Option<OpenEvent>| match event {
+            Some(OpenEvent { interval, class: class @ Some(_) }) => {
+                take(EventRow { interval, label: model.label(class), values: &[] })
+            }
+            _ => Ok(()),
+        };
+        for Decision { interval, class, .. } in stream.decisions() {
+            match open_event {
+                Some(open) if open.class == class && open.interval.end == interval.start => {
+                    open.interval.end = interval.end;
+                }
+                _ => close(open_event.replace(OpenEvent { interval, class }))?,
+            }
+        }
+        if self.has_ended {
+            close(open_event.take())?;
+        }
+        Ok(())
+    }
+}
+
+/// A model at work on a cohort.
+struct Recognition<'a> {
+    model: &'a Model,
+    options: PredictOptions,
+}
+
+impl CohortMethod for Recognition<'_> {
+    const STAGE: &'static str = Predictor::STAGE;
+
+    fn settings(&self) -> Result<Hasher> {
+        let hasher = Hasher::default().bytes(&self.model.to_bytes()?);
+        // The default options add nothing, because released stores hold the model's digest alone.
+        if !self.options.is_per_decision() {
+            return Ok(hasher);
+        }
+        Ok(hasher.value(&("decisions", self.options.scores)))
+    }
+
+    fn columns(&self) -> Vec<String> {
+        self.model.columns(self.options)
+    }
+
+    fn find(&self, sensors: &[Recording], task: Task<'_>) -> Result<(Events, Vec<String>)> {
+        let (recording, mut warnings) = self.model.frontend.join(sensors)?;
+        let mut predictor = Predictor::new(self.model, recording.channels(), self.options, None)?;
+        let events = events::collect_in_task(&mut predictor, &recording, task)?;
+        warnings.extend(predictor.conclude()?);
+        Ok((events, warnings))
     }
 }

@@ -2,13 +2,11 @@
 
 use std::sync::Arc;
 
-use rayon::ThreadPool;
-
 use super::decider::Decider;
-use super::frontend::FrontendStream;
-use super::{Decision, Model};
+use super::decisions::Decision;
+use super::model::Model;
 use crate::data::{Channel, Time};
-use crate::feed::Consumer;
+use crate::frontend::FrontendStream;
 use crate::signal::Fault;
 use crate::support::error::Result;
 use crate::wearer::Correction;
@@ -21,7 +19,7 @@ const FEEDBACK_SECONDS: f64 = 1.0;
 pub struct Stream {
     frontend: FrontendStream,
     decider: Decider,
-    /// The model, if its decisions drive a calibration.
+    /// The model, if its decisions tell a calibration when the wearer is upright.
     feedback: Option<Model>,
 }
 
@@ -29,48 +27,53 @@ impl Model {
     /// A stream of rows that hold `channels`: the model's, in any order, and any others.
     pub fn stream(&self, channels: &[Channel]) -> Result<Stream> {
         let mut frontend = FrontendStream::new(Arc::clone(&self.frontend), channels)?;
-        // By then a moment's decision has come back, however the rows are chunked and whatever gap is open.
-        let waits = FEEDBACK_SECONDS + self.frontend.config.signal.max_gap.max(1.5 / self.rate());
-        let delay = self.latency() + Time::of_samples(waits, 1.0);
-        frontend.calibrators().iter_mut().for_each(|calibrator| calibrator.wait_for_marks(delay));
+        let delay = self.feedback_delay();
+        for calibrator in frontend.calibrators() {
+            calibrator.wait_for_marks(delay);
+        }
         Ok(Stream {
             frontend,
             decider: Decider::new(self),
-            feedback: self.frontend.config.has_feedback().then(|| self.clone()),
+            feedback: self.config.has_feedback().then(|| self.clone()),
         })
+    }
+
+    /// How long after a moment its decision has surely reached the calibration. Waiting this long
+    /// every time keeps the result from depending on how the rows are chunked.
+    fn feedback_delay(&self) -> Time {
+        // Rows are held back while a gap may still be filled.
+        let longest_open_gap = self.config.signal.max_gap.max(1.5 / self.rate());
+        self.latency() + Time::of_samples(FEEDBACK_SECONDS + longest_open_gap, 1.0)
     }
 }
 
 impl Stream {
-    /// For a stream within a running job. It then allocates as it goes.
+    /// Shares the work among the threads of the running job. The stream then allocates as it goes.
     pub(super) fn use_all_threads(&mut self) {
         self.frontend.use_all_threads();
         self.decider.use_all_threads();
     }
 
-    /// Takes `samples` in row order, with one rising time a row and NaN for a missing value.
+    /// Takes `samples` in row order, with one rising time per row and NaN for a missing value.
     /// Rows that are refused leave the stream as it was.
     pub fn push(&mut self, times: &[Time], samples: &[f64]) -> Result<()> {
         self.decider.clear_decisions();
         let Some(model) = &self.feedback else {
             return self.frontend.push(times, samples, &mut self.decider);
         };
+        // The rows go through in short parts, and each part's decisions go back to the calibration.
         self.frontend.admit(times, samples)?;
-        let (width, mut start) = (samples.len() / times.len().max(1), 0);
+        let width = samples.len() / times.len().max(1);
+        let mut start = 0;
         while let Some(&first) = times.get(start) {
             let end = times.partition_point(|&time| (time - first).seconds() < FEEDBACK_SECONDS);
-            let known = self.decider.decisions().iter().len();
-            self.frontend.push_admitted(
-                &times[start..end],
-                &samples[start * width..end * width],
-                &mut self.decider,
-            )?;
-            for Decision { interval, class, .. } in self.decider.decisions().iter().skip(known) {
-                let label = class.map_or("", |class| &model.classes()[class as usize]);
-                self.frontend
-                    .calibrators()
-                    .iter_mut()
-                    .try_for_each(|calibrator| calibrator.mark(interval, label))?;
+            let earlier_decisions = self.decider.decisions().len();
+            let part = &samples[start * width..end * width];
+            self.frontend.push_admitted(&times[start..end], part, &mut self.decider)?;
+            for decision in self.decider.decisions().skip(earlier_decisions) {
+                for calibrator in self.frontend.calibrators() {
+                    calibrator.mark(decision.interval, model.label(decision.class))?;
+                }
             }
             start = end;
         }
@@ -85,7 +88,7 @@ impl Stream {
 
     /// The decisions that the last [`push`](Self::push) or [`finish`](Self::finish) made final.
     pub fn decisions(&self) -> impl ExactSizeIterator<Item = Decision<'_>> + Clone {
-        self.decider.decisions().iter()
+        self.decider.decisions()
     }
 
     /// The sensor faults that ended in the last push, and then those that go on.
@@ -95,44 +98,16 @@ impl Stream {
 
     /// The corrections of orientation that the last push made, each with its sensor.
     pub fn corrections(&self) -> impl Iterator<Item = (&str, Correction)> {
-        let wearer = self.frontend.wearer();
-        wearer
-            .corrections
-            .iter()
-            .map(|&(calibrator, correction)| (wearer.sensor(calibrator), correction))
+        self.frontend.corrections()
     }
 
-    /// What was done to the rows so far, such as resampling or filling gaps, as far as it is news.
+    /// The warnings since the last call: what was done to the rows, such as resampling or filling gaps.
     pub fn take_warnings(&mut self) -> Vec<String> {
         self.frontend.take_warnings()
     }
-}
 
-/// A stream that shares its batches among a job's threads.
-pub(super) struct Pooled<'a> {
-    pub(super) stream: Stream,
-    pool: &'a ThreadPool,
-}
-
-impl<'a> Pooled<'a> {
-    pub(super) fn new(mut stream: Stream, pool: &'a ThreadPool) -> Self {
-        pool.install(|| stream.use_all_threads());
-        Self { stream, pool }
-    }
-}
-
-impl Consumer for Pooled<'_> {
-    const STAGE: &'static str = "predicting";
-
-    fn take(&mut self, times: &[Time], samples: &[f64]) -> Result<()> {
-        self.pool.install(|| self.stream.push(times, samples))
-    }
-
-    fn end(&mut self) -> Result<()> {
-        self.pool.install(|| self.stream.finish())
-    }
-
-    fn conclude(&mut self) -> Result<Vec<String>> {
-        self.stream.frontend.conclude()
+    /// After a whole recording: the warnings, or an error if it gave no decision.
+    pub(super) fn conclude(&mut self) -> Result<Vec<String>> {
+        self.frontend.conclude()
     }
 }

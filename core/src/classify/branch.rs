@@ -38,6 +38,7 @@ impl Branch {
             return task.done().map(|()| branch);
         }
         let (mut rows, mut labels, mut weights) = (Vec::new(), Vec::new(), Vec::new());
+        let mut sources = Vec::new();
         for (at, place) in examples
             .labels
             .iter()
@@ -46,12 +47,19 @@ impl Branch {
         {
             rows.push(examples.rows[at]);
             labels.push(place);
+            sources.push(examples.sources[at]);
             weights.push(examples.weights[at]);
         }
         let mean = weights.iter().sum::<f64>() / weights.len() as f64;
         weights.iter_mut().for_each(|weight| *weight /= mean);
         let classifier = learner.fit(
-            Examples { shape: branch.shape, rows: &rows, labels: &labels, weights: &weights },
+            Examples {
+                shape: branch.shape,
+                rows: &rows,
+                labels: &labels,
+                weights: &weights,
+                sources: &sources,
+            },
             task,
         )?;
         Ok(Self { classifier: Some(classifier), ..branch })

@@ -38,7 +38,8 @@ impl Reference {
         let weights: Vec<f64> =
             self.weights.iter().map(|weight| if weighted { weight / mean } else { 1.0 }).collect();
         let shape = Shape { features: rows[0].len(), history: 1, classes: 3 };
-        work(Examples { shape, rows: &rows, labels: &self.labels, weights: &weights })
+        let sources = &vec![Default::default(); rows.len()];
+        work(Examples { shape, rows: &rows, labels: &self.labels, weights: &weights, sources })
     }
 
     /// The classifier after saving and loading, and its scores of the queries.

@@ -29,6 +29,16 @@ impl Cover {
         self.parts_of(window).fold(Time::ZERO, |sum, part| sum + part.duration())
     }
 
+    pub(crate) fn contains(&self, time: Time) -> bool {
+        let next = self.0.partition_point(|interval| interval.end <= time);
+        self.0.get(next).is_some_and(|interval| interval.start <= time)
+    }
+
+    /// All the time that it covers.
+    pub(crate) fn duration(&self) -> Time {
+        self.0.iter().fold(Time::ZERO, |sum, interval| sum + interval.duration())
+    }
+
     pub(crate) fn touches(&self, window: Interval) -> bool {
         self.parts_of(window).next().is_some()
     }

@@ -1,7 +1,13 @@
 //! Labelled recordings of several subjects.
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use super::on_disk::{OnDisk, RecordingFiles, digest_of};
 use super::{Events, Interval, Recording};
+use crate::support::digest::Digest;
 use crate::support::error::{Error, Result};
+use crate::support::job::Task;
 
 /// One labelled recording.
 #[derive(Clone, Debug)]
@@ -13,21 +19,54 @@ pub struct Entry {
     pub subject: String,
     /// The run or day, if one was named.
     pub run: Option<String>,
-    /// The samples: one recording, or one a sensor where each has its own rate.
+    /// The samples: one recording, or one per sensor where each has its own rate.
     pub parts: Vec<Recording>,
     /// What really happened, on the recording's clock.
     pub truth: Events,
+    /// Where this is set, `parts` is empty. Core therefore asks [`Self::recordings`] for the samples.
+    on_disk: Option<OnDisk>,
 }
 
 impl Entry {
     /// An entry with no run named.
     pub fn new(name: &str, subject: &str, parts: Vec<Recording>, truth: Events) -> Self {
-        Self { name: name.into(), subject: subject.into(), run: None, parts, truth }
+        Self { name: name.into(), subject: subject.into(), run: None, parts, truth, on_disk: None }
     }
 
     /// The time that all parts cover. `None` if there is none.
     pub fn span(&self) -> Option<Interval> {
-        self.parts.iter().map(Recording::span).reduce(|a, b| a?.overlap(b?))?
+        match &self.on_disk {
+            Some(on_disk) => on_disk.span,
+            None => self.parts.iter().map(Recording::span).reduce(|a, b| a?.overlap(b?))?,
+        }
+    }
+
+    /// The samples, which are read now if they were left on disk.
+    pub(crate) fn recordings(&self, task: Task<'_>) -> Result<Cow<'_, [Recording]>> {
+        match &self.on_disk {
+            Some(on_disk) => on_disk.read(task.part(0.0)).map(Cow::Owned),
+            None => Ok(Cow::Borrowed(&self.parts)),
+        }
+    }
+
+    /// The fingerprint of the samples, wherever they are.
+    pub(crate) fn digest(&self) -> Digest {
+        self.on_disk.as_ref().map_or_else(|| digest_of(&self.parts), |on_disk| on_disk.digest)
+    }
+
+    /// The memory that the samples and their times take.
+    pub(crate) fn bytes_in_memory(&self) -> usize {
+        let bytes = |part: &Recording| size_of_val(part.times()) + size_of_val(part.samples());
+        self.parts.iter().map(bytes).sum()
+    }
+
+    /// Frees the samples, which `files` can read again.
+    pub(crate) fn leave_on_disk(&mut self, files: Arc<dyn RecordingFiles>) -> Result<()> {
+        // Checked now, because the message needs the parts.
+        self.check()?;
+        self.on_disk = Some(OnDisk { files, span: self.span(), digest: self.digest() });
+        self.parts = Vec::new();
+        Ok(())
     }
 
     fn check(&self) -> Result<()> {

@@ -13,6 +13,14 @@ pub(crate) struct Shape {
     pub(crate) classes: usize,
 }
 
+/// Whose data an example is, so that a learner can hold out whole subjects or recordings for tuning.
+/// Only equality of the numbers means anything.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct ExampleSource {
+    pub(crate) subject: u32,
+    pub(crate) recording: u32,
+}
+
 /// Training examples. Every class has at least one.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Examples<'a> {
@@ -21,6 +29,7 @@ pub(crate) struct Examples<'a> {
     pub(crate) labels: &'a [u32],
     /// Positive, with a mean of 1.
     pub(crate) weights: &'a [f64],
+    pub(crate) sources: &'a [ExampleSource],
 }
 
 impl<'a> Examples<'a> {

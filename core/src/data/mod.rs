@@ -6,7 +6,9 @@ mod cover;
 mod dataset;
 mod events;
 mod examples;
+pub(crate) mod in_nanos;
 mod intake;
+mod on_disk;
 mod rate;
 mod recording;
 mod time;
@@ -18,10 +20,11 @@ pub(crate) use cover::Cover;
 pub use dataset::{Dataset, Entry};
 pub(crate) use events::frame_clock;
 pub use events::{Event, Events, Unlabelled};
-pub(crate) use examples::{Examples, Shape};
+pub(crate) use examples::{ExampleSource, Examples, Shape};
 pub(crate) use intake::{
     Placement, Repair, RepairCounts, RowClock, Stamp, StampKind, Wording, counter_wrap, same_values,
 };
+pub(crate) use on_disk::RecordingFiles;
 pub use rate::RateClock;
 pub(crate) use rate::check_rate;
 pub use recording::Recording;

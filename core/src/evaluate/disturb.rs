@@ -1,20 +1,23 @@
-//! What is done to test recordings to see how a chain copes.
+//! What is done to test recordings to see how a method copes.
 
 use std::collections::BTreeMap;
 
+use glam::DMat3;
 use rand::Rng;
 use rand_distr::Exp1;
 
-use crate::data::{Recording, triads};
+use super::plan::Plan;
+use crate::data::{Channel, Recording, Triad, triads};
 use crate::signal::random_rotation;
 use crate::support::error::Result;
+use crate::support::job::Task;
 
 /// A sensor is turned anew, and a dropout lasts, for this many seconds on average.
 const TURN_SECONDS: f64 = 60.0;
 const DROPOUT_SECONDS: f64 = 1.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Disturbance {
+pub(crate) enum Disturbance {
     /// Up to so many degrees.
     Rotation(f64),
     /// This share of the time.
@@ -22,54 +25,122 @@ pub(super) enum Disturbance {
 }
 
 impl Disturbance {
+    pub(super) fn all_of(plan: &Plan) -> Vec<Self> {
+        let rotations = plan.rotations.iter().copied().map(Self::Rotation);
+        rotations.chain(plan.dropouts.iter().copied().map(Self::Dropout)).collect()
+    }
+
+    pub(super) fn rotation(self) -> Option<f64> {
+        match self {
+            Self::Rotation(degrees) => Some(degrees),
+            Self::Dropout(_) => None,
+        }
+    }
+
+    pub(super) fn dropout(self) -> Option<f64> {
+        match self {
+            Self::Rotation(_) => None,
+            Self::Dropout(share) => Some(share),
+        }
+    }
+
+    /// Disturbed copies of the `sensors` of the entry at `position`. The random numbers depend only on
+    /// that and on the repeat, so every fold and every method meets the same disturbance.
+    pub(crate) fn apply_to_entry(
+        self,
+        sensors: &[Recording],
+        position: usize,
+        fold_task: Task<'_>,
+    ) -> Result<Vec<Recording>> {
+        let mut rng = fold_task.item(position, 1).rng();
+        sensors.iter().map(|sensor| self.apply(sensor, &mut rng)).collect()
+    }
+
     /// With the same `rng`, a larger rotation comes at the same times about the same axes.
-    pub(super) fn apply(self, recording: &Recording, rng: &mut impl Rng) -> Result<Recording> {
-        let (channels, mut samples) = (recording.channels(), recording.samples().to_vec());
-        let triads = triads(channels);
-        let mut sensors = BTreeMap::<&str, Vec<_>>::new();
-        triads.iter().for_each(|triad| sensors.entry(triad.sensor()).or_default().push(triad));
-        for (sensor, own) in sensors {
-            let columns: Vec<usize> = (0..channels.len())
-                .filter(|at| {
-                    own.iter().any(|triad| triad.axes.contains(at))
-                        || (!sensor.is_empty()
-                            && channels[*at].name.starts_with(&format!("{sensor}_")))
-                })
-                .collect();
-            let (mut until, mut rotation, mut is_out) = (None::<f64>, None, true);
-            for (time, row) in
-                recording.times().iter().zip(samples.chunks_exact_mut(channels.len()))
-            {
-                let now = (*time - recording.times()[0]).seconds();
-                while until.is_none_or(|until| until <= now) {
-                    let mean = match self {
-                        Self::Rotation(degrees) => {
-                            rotation = until.map(|_| random_rotation(degrees, rng));
-                            TURN_SECONDS
-                        }
-                        Self::Dropout(share) => {
-                            is_out = !is_out;
-                            DROPOUT_SECONDS * if is_out { 1.0 } else { (1.0 - share) / share }
-                        }
-                    };
-                    // After a long pause, it goes on from there.
-                    until = Some(
-                        until.unwrap_or(0.0).max(now - TURN_SECONDS)
-                            + mean * rng.sample::<f64, _>(Exp1),
-                    );
-                }
-                match (self, rotation) {
-                    (Self::Dropout(_), _) if is_out => {
-                        columns.iter().for_each(|&at| row[at] = f64::NAN)
+    fn apply(self, recording: &Recording, rng: &mut impl Rng) -> Result<Recording> {
+        let channels = recording.channels();
+        let times = recording.times();
+        let mut samples = recording.samples().to_vec();
+        let mut triads_by_sensor = BTreeMap::<String, Vec<Triad>>::new();
+        for triad in triads(channels) {
+            triads_by_sensor.entry(triad.sensor().into()).or_default().push(triad);
+        }
+        for (sensor, triads) in &triads_by_sensor {
+            let columns = columns_of(sensor, triads, channels);
+            let mut spells = Spells { disturbance: self, state: None, until: 0.0 };
+            for (&time, row) in times.iter().zip(samples.chunks_exact_mut(channels.len())) {
+                match spells.state_at((time - times[0]).seconds(), rng) {
+                    SensorState::Untouched => {}
+                    SensorState::Missing => {
+                        columns.iter().for_each(|&column| row[column] = f64::NAN)
                     }
-                    (_, Some(rotation)) => {
-                        own.iter().for_each(|triad| triad.set(row, rotation * triad.vector(row)))
+                    SensorState::Turned(rotation) => {
+                        triads
+                            .iter()
+                            .for_each(|triad| triad.set(row, rotation * triad.vector(row)));
                     }
-                    _ => {}
                 }
             }
         }
-        Recording::new(channels.to_vec(), recording.times().to_vec(), samples)
+        Recording::new(channels.to_vec(), times.to_vec(), samples)
+    }
+}
+
+/// The columns of a sensor's `triads`, and of its other channels, such as a temperature.
+fn columns_of(sensor: &str, triads: &[Triad], channels: &[Channel]) -> Vec<usize> {
+    let prefix = format!("{sensor}_");
+    let is_in_triad = |column: usize| triads.iter().any(|triad| triad.axes.contains(&column));
+    let has_prefix =
+        |column: usize| !sensor.is_empty() && channels[column].name.starts_with(&prefix);
+    (0..channels.len()).filter(|&column| is_in_triad(column) || has_prefix(column)).collect()
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum SensorState {
+    Untouched,
+    Turned(DMat3),
+    Missing,
+}
+
+/// One sensor's states, each of which lasts for an exponentially distributed time.
+struct Spells {
+    disturbance: Disturbance,
+    /// `None` before the first.
+    state: Option<SensorState>,
+    /// The seconds from the recording's start at which it ends.
+    until: f64,
+}
+
+impl Spells {
+    /// The state `now` seconds from the start, which must not go back.
+    fn state_at(&mut self, now: f64, rng: &mut impl Rng) -> SensorState {
+        loop {
+            if let Some(state) = self.state.filter(|_| now < self.until) {
+                return state;
+            }
+            let (state, mean_seconds) = self.next_spell(rng);
+            self.state = Some(state);
+            // A long pause in the recording is skipped, and not walked through spell by spell.
+            let start = self.until.max(now - TURN_SECONDS);
+            self.until = start + mean_seconds * rng.sample::<f64, _>(Exp1);
+        }
+    }
+
+    /// The next state, and its mean length in seconds. The first is always untouched.
+    fn next_spell(&self, rng: &mut impl Rng) -> (SensorState, f64) {
+        match (self.disturbance, self.state) {
+            (Disturbance::Rotation(_), None) => (SensorState::Untouched, TURN_SECONDS),
+            (Disturbance::Rotation(degrees), Some(_)) => {
+                (SensorState::Turned(random_rotation(degrees, rng)), TURN_SECONDS)
+            }
+            (Disturbance::Dropout(_), Some(SensorState::Untouched)) => {
+                (SensorState::Missing, DROPOUT_SECONDS)
+            }
+            // So long that the dropouts take their share of the time.
+            (Disturbance::Dropout(share), _) => {
+                (SensorState::Untouched, DROPOUT_SECONDS * ((1.0 - share) / share))
+            }
+        }
     }
 }
 

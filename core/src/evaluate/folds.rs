@@ -1,64 +1,98 @@
-//! Which recordings each model learns from and is tested on.
+//! One fold: which recordings, and which of their time, a model learns from and is tested on.
 
-use std::collections::BTreeSet;
+use crate::data::{Cover, Interval, Time};
+use crate::training::LabelledRecording;
 
-use crate::data::Dataset;
-use crate::support::error::{Error, Result};
-use crate::support::text::{listed, quoted};
-
-/// Positions among the study's entries.
 #[derive(Clone)]
 pub(crate) struct Fold {
+    /// What messages call it.
     pub(crate) name: String,
+    /// Positions among the study's entries. The two lists overlap unless whole recordings are held out.
     pub(crate) training: Vec<usize>,
     pub(crate) test: Vec<usize>,
+    pub(super) held_out: HeldOut,
+    pub(super) activities: TestedActivities,
 }
 
-pub(crate) fn by_subject(dataset: &Dataset) -> Result<Vec<Fold>> {
-    let (entries, subjects) = (dataset.entries(), dataset.subjects());
-    if subjects.len() < 2 {
-        return Err(Error::data(format!(
-            "leaving one subject out needs two subjects, and the data set has only {}; leave runs \
-             out, or give a test set",
-            listed(subjects)
-        )));
-    }
-    let fold = |subject: &str| {
-        let (test, training) = (0..entries.len()).partition(|&at| entries[at].subject == subject);
-        Fold { name: format!("without subject {}", quoted(subject)), training, test }
-    };
-    Ok(subjects.into_iter().map(fold).collect())
+/// The part of each test recording that is kept out of training.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum HeldOut {
+    /// All of it, by not being among the training recordings.
+    Recordings,
+    /// One of several equally long blocks of time.
+    Block(Share),
+    /// One of several random sets of windows. Only chains have such folds.
+    Windows(Share),
 }
 
-/// The fold of a study that lists `training`'s entries and then `test`'s.
-pub(crate) fn given(training: &Dataset, test: &Dataset) -> Result<Fold> {
-    let (count, tested) = (training.entries().len(), test.entries().len());
-    if tested == 0 {
-        return Err(Error::data("the test set has no recordings"));
-    }
-    Ok(Fold {
-        name: "training set".into(),
-        training: (0..count).collect(),
-        test: (count..count + tested).collect(),
-    })
+/// One of `count` equal parts, counted from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Share {
+    pub(super) index: usize,
+    pub(super) count: usize,
 }
 
-/// Leaves out each run of each subject in turn. A recording that names no run is one of its own.
-pub(crate) fn by_run(dataset: &Dataset) -> Result<Vec<Fold>> {
-    let entries = dataset.entries();
-    let run_of = |at: usize| (&entries[at].subject, entries[at].run.as_ref().ok_or(at));
-    let runs: BTreeSet<_> = (0..entries.len()).map(run_of).collect();
-    if runs.len() < 2 {
-        return Err(Error::data("leaving one run out needs two runs; give a test set instead"));
-    }
-    let fold = |run: (&String, std::result::Result<&String, usize>)| {
-        let (test, training) = (0..entries.len()).partition(|&at| run_of(at) == run);
-        let name = run.1.unwrap_or_else(|at| &entries[at].name);
-        Fold {
-            name: format!("without run {} of subject {}", quoted(name), quoted(run.0)),
+/// Which activities a fold tests.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum TestedActivities {
+    All,
+    /// All but these other activities, which have folds of their own.
+    AllBut(Vec<String>),
+    /// This one alone, which is also kept out of training.
+    Unseen(String),
+}
+
+impl Fold {
+    /// A fold that tests all of the `test` recordings.
+    pub(super) fn new(name: String, training: Vec<usize>, test: Vec<usize>) -> Self {
+        Self {
+            name,
             training,
             test,
+            held_out: HeldOut::Recordings,
+            activities: TestedActivities::All,
         }
-    };
-    Ok(runs.into_iter().map(fold).collect())
+    }
+
+    /// The time of a training recording that must not be learnt from.
+    pub(crate) fn barred_time(&self, recording: &LabelledRecording<'_>) -> Cover {
+        let mut barred = Vec::new();
+        if let HeldOut::Block(share) = self.held_out {
+            barred.push(share.of(recording.span));
+        }
+        if let TestedActivities::Unseen(activity) = &self.activities {
+            let Cover(of_activity) = recording.time_of(std::slice::from_ref(activity));
+            barred.extend(of_activity);
+        }
+        Cover::new(barred)
+    }
+
+    /// The time of a test recording that this fold is scored on. Held-out windows narrow it further.
+    pub(crate) fn tested_time(&self, recording: &LabelledRecording<'_>) -> Cover {
+        let held_out = Cover(vec![match self.held_out {
+            HeldOut::Block(share) => share.of(recording.span),
+            HeldOut::Recordings | HeldOut::Windows(_) => recording.span,
+        }]);
+        match &self.activities {
+            TestedActivities::All => held_out,
+            TestedActivities::AllBut(others) => {
+                held_out.within(&recording.time_of(others).rest_of(recording.span))
+            }
+            TestedActivities::Unseen(activity) => {
+                held_out.within(&recording.time_of(std::slice::from_ref(activity)))
+            }
+        }
+    }
+}
+
+impl Share {
+    /// This part of `span`.
+    fn of(self, span: Interval) -> Interval {
+        // In integers, so that one block ends exactly where the next starts.
+        let bound = |index: usize| {
+            let nanos = i128::from(span.duration().nanos()) * index as i128 / self.count as i128;
+            span.start + Time::from_nanos(nanos as i64).unwrap_or_default()
+        };
+        Interval { start: bound(self.index), end: bound(self.index + 1) }
+    }
 }

@@ -18,7 +18,8 @@ pub enum Protocol {
     Loso,
     /// Each run of each subject is left out in turn.
     Runs,
-    /// Windows are shuffled into folds. Neighbours end up on both sides, so it is optimistic.
+    /// Windows are shuffled into folds, or for a spotter blocks of time are left out. Neighbours end up
+    /// on both sides, so it is optimistic.
     Kfold,
     /// Blocks of time are left out, and each other activity is tested with a model that never saw it.
     Looao,
@@ -37,19 +38,35 @@ impl FromStr for Protocol {
     }
 }
 
+impl Protocol {
+    /// Its name on the command line and in JSON.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Loso => "loso",
+            Self::Runs => "runs",
+            Self::Kfold => "kfold",
+            Self::Looao => "looao",
+            Self::LosoLooao => "loso-looao",
+            Self::Test => "test",
+        }
+    }
+}
+
 /// Writes its name.
 impl fmt::Display for Protocol {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.serialize(out)
+        out.write_str(self.name())
     }
 }
 
 /// The design of an evaluation. By default it leaves one subject out, once.
+// Stores hold a digest of these keys in this order, so a new one must be left out while it is unset.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Plan {
-    /// Each is run with every chain. None means `loso`, or `test` where there is something to test on.
+    /// Each is run with every chain or spotter. None means `loso`, or `test` where there is something to
+    /// test on.
     pub protocols: Vec<Protocol>,
     /// The number of folds in `kfold`, and of blocks in `looao`.
     pub folds: usize,
@@ -99,45 +116,61 @@ impl Plan {
         config::parse("plan", text)
     }
 
-    /// Checks the plan, and gives its protocols.
-    pub(super) fn checked_protocols(&self, has_test_set: bool) -> Result<Vec<Protocol>> {
-        let ranges = || {
-            check_range("folds", self.folds, 2..=1000)?;
-            check_range("repeats", self.repeats, 1..=1000)?;
-            self.rotations
-                .iter()
-                .try_for_each(|&degrees| check_range("a rotation", degrees, 0.0..=180.0))?;
-            self.dropouts.iter().try_for_each(|&share| check_range("a dropout", share, 0.0..=0.95))
-        };
-        ranges().map_err(|error| Error::argument(error.to_string()))?;
-        let is_given = has_test_set || !self.test_runs.is_empty();
-        let problem = match self.protocols[..] {
-            _ if self.merge && self.store.is_none() => "merging needs a store",
-            _ if has_test_set && !self.test_runs.is_empty() => {
-                "give a test set or test runs, not both"
-            }
-            _ if self.sensor_subsets.iter().flatten().any(String::is_empty)
-                || self.sensor_subsets.iter().any(Vec::is_empty) =>
-            {
-                "a sensor subset is empty"
-            }
-            [] | [Protocol::Test] if is_given => return Ok(vec![Protocol::Test]),
-            _ if is_given => "a test set or test runs take the place of a protocol",
-            _ if self.protocols.contains(&Protocol::Test) => {
-                "the protocol test needs a test set or test runs"
-            }
-            [] if self.per_subject => return Ok(vec![Protocol::Runs]),
-            [] => return Ok(vec![Protocol::Loso]),
-            _ if self.per_subject
-                && self
-                    .protocols
-                    .iter()
-                    .any(|it| matches!(it, Protocol::Loso | Protocol::LosoLooao)) =>
-            {
-                "a subject that is left out has no data of its own to train on"
-            }
-            _ => return Ok(self.protocols.clone()),
-        };
-        Err(Error::argument(problem))
+    /// Fails unless each setting makes sense on its own.
+    pub(super) fn check(&self) -> Result<()> {
+        // A plan is a call's argument, also where it came as text.
+        self.check_ranges().map_err(|error| Error::argument(error.to_string()))?;
+        if self.merge && self.store.is_none() {
+            return Err(Error::argument("merging needs a store"));
+        }
+        let is_empty =
+            |subset: &Vec<String>| subset.is_empty() || subset.iter().any(String::is_empty);
+        if self.sensor_subsets.iter().any(is_empty) {
+            return Err(Error::argument("a sensor subset is empty"));
+        }
+        Ok(())
+    }
+
+    fn check_ranges(&self) -> Result<()> {
+        check_range("folds", self.folds, 2..=1000)?;
+        check_range("repeats", self.repeats, 1..=1000)?;
+        for &degrees in &self.rotations {
+            check_range("a rotation", degrees, 0.0..=180.0)?;
+        }
+        for &share in &self.dropouts {
+            check_range("a dropout", share, 0.0..=0.95)?;
+        }
+        Ok(())
+    }
+
+    /// The protocols to run. `usual` is the one for a plan that asks for nothing else.
+    pub(super) fn protocols_to_run(
+        &self,
+        has_test_set: bool,
+        usual: Protocol,
+    ) -> Result<Vec<Protocol>> {
+        let refuse = |problem: &str| Err(Error::argument(problem));
+        let has_test_runs = !self.test_runs.is_empty();
+        if has_test_set && has_test_runs {
+            return refuse("give a test set or test runs, not both");
+        }
+        if has_test_set || has_test_runs {
+            return match self.protocols[..] {
+                [] | [Protocol::Test] => Ok(vec![Protocol::Test]),
+                _ => refuse("a test set or test runs take the place of a protocol"),
+            };
+        }
+        if self.protocols.is_empty() {
+            return Ok(vec![if self.per_subject { Protocol::Runs } else { usual }]);
+        }
+        if self.protocols.contains(&Protocol::Test) {
+            return refuse("the protocol test needs a test set or test runs");
+        }
+        let leaves_subjects_out =
+            |it: &Protocol| matches!(it, Protocol::Loso | Protocol::LosoLooao);
+        if self.per_subject && self.protocols.iter().any(leaves_subjects_out) {
+            return refuse("a subject that is left out has no data of its own to train on");
+        }
+        Ok(self.protocols.clone())
     }
 }

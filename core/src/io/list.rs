@@ -2,10 +2,12 @@
 
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::table::Table;
 use super::{ReadOptions, labels, names, recording};
-use crate::data::{Dataset, Entry, Events, Time};
+use crate::data::{Dataset, Entry, Events, Recording, RecordingFiles, Time};
 use crate::support::error::{Error, Result};
 use crate::support::job::{Job, Task};
 use crate::support::text::quoted;
@@ -20,16 +22,40 @@ pub fn read_dataset(
     job.run("reading", |task| read_table(Table::open(path, options)?, path, options, task))
 }
 
+/// As [`read_dataset`], but keeps at most `memory_bytes` of samples. The other entries have no `parts`:
+/// their files are read again whenever training or an evaluation needs them, with the same results.
+pub fn open_dataset(
+    path: impl AsRef<Path>,
+    options: &ReadOptions,
+    memory_bytes: usize,
+    job: &mut Job<'_>,
+) -> Result<Dataset> {
+    let path = path.as_ref();
+    job.run("reading", |task| {
+        read_list(Table::open(path, options)?, path, options, memory_bytes, task)
+    })
+}
+
 pub(super) fn read_table(
+    table: Table,
+    path: &Path,
+    options: &ReadOptions,
+    task: Task<'_>,
+) -> Result<Dataset> {
+    read_list(table, path, options, usize::MAX, task)
+}
+
+fn read_list(
     mut table: Table,
     path: &Path,
     options: &ReadOptions,
+    memory_bytes: usize,
     task: Task<'_>,
 ) -> Result<Dataset> {
     let folder = path.parent().unwrap_or(Path::new(""));
     let dataset = (rows_in(&mut table).and_then(group))
         .and_then(|groups| check_distinct(&groups, folder).map(|()| groups))
-        .and_then(|groups| read_groups(&groups, folder, options, task))
+        .and_then(|groups| read_groups(&groups, folder, options, memory_bytes, task))
         .map_err(|error| error.at(path.display()))?;
     let classes: BTreeSet<&String> =
         dataset.entries().iter().flat_map(|entry| entry.truth.classes()).collect();
@@ -163,54 +189,84 @@ fn check_distinct(groups: &[Vec<ListRow>], folder: &Path) -> Result<()> {
 }
 
 /// One recording of a list, not yet read.
-#[derive(Clone)]
-pub(crate) struct Member {
+pub(crate) struct ListedRecording {
     pub(crate) subject: String,
     pub(crate) run: String,
-    pub(crate) name: String,
-    /// Each file with its sensor and offset.
-    pub(crate) files: Vec<(PathBuf, String, Time)>,
+    /// Its first file, as the list names it.
+    pub(crate) signals: String,
+    pub(crate) files: Vec<SensorFile>,
 }
 
-impl Member {
-    pub(crate) fn read(
-        &self,
-        options: &ReadOptions,
-        task: Task<'_>,
-    ) -> Result<Vec<crate::data::Recording>> {
-        task.map(&self.files, |(path, sensor, offset), task| {
+pub(crate) struct SensorFile {
+    pub(crate) path: PathBuf,
+    /// Empty where one file holds all sensors.
+    pub(crate) sensor: String,
+    /// What is added to the file's times to bring them onto the labels' clock.
+    pub(crate) offset: Time,
+}
+
+/// What reads an entry that was left on disk.
+struct EntryFiles {
+    recording: ListedRecording,
+    options: ReadOptions,
+}
+
+impl RecordingFiles for EntryFiles {
+    fn read(&self, task: Task<'_>) -> Result<Vec<Recording>> {
+        // The warnings were given when the files were first read.
+        self.recording.read(&self.options, task.without_warnings())
+    }
+}
+
+impl ListedRecording {
+    fn new(rows: &[ListRow], folder: &Path) -> Self {
+        let file = |row: &ListRow| SensorFile {
+            path: locate(folder, &row.signals),
+            sensor: row.sensor.clone(),
+            offset: row.offset,
+        };
+        let ListRow { subject, run, signals, .. } = &rows[0];
+        let files = rows.iter().map(file).collect();
+        Self { subject: subject.clone(), run: run.clone(), signals: signals.clone(), files }
+    }
+
+    pub(crate) fn read(&self, options: &ReadOptions, task: Task<'_>) -> Result<Vec<Recording>> {
+        task.map(&self.files, |SensorFile { path, sensor, offset }, task| {
             recording::read(path, options, task)?.of_sensor(sensor, *offset)
         })
     }
 }
 
 /// The recordings of a list, whose labels are passed over.
-pub(crate) fn read_cohort(path: &Path, options: &ReadOptions) -> Result<Vec<Member>> {
+pub(crate) fn read_cohort(path: &Path, options: &ReadOptions) -> Result<Vec<ListedRecording>> {
     let (mut table, folder) = (Table::open(path, options)?, path.parent().unwrap_or(Path::new("")));
-    let member = |rows: Vec<ListRow>| Member {
-        files: rows
-            .iter()
-            .map(|row| (locate(folder, &row.signals), row.sensor.clone(), row.offset))
-            .collect(),
-        subject: rows[0].subject.clone(),
-        run: rows[0].run.clone(),
-        name: rows[0].signals.clone(),
-    };
-    Ok(rows_in(&mut table)
-        .and_then(group)
-        .map_err(|error| error.at(path.display()))?
-        .into_iter()
-        .map(member)
-        .collect())
+    let groups = rows_in(&mut table).and_then(group).map_err(|error| error.at(path.display()))?;
+    Ok(groups.iter().map(|rows| ListedRecording::new(rows, folder)).collect())
 }
 
 fn read_groups(
     groups: &[Vec<ListRow>],
     folder: &Path,
     options: &ReadOptions,
+    memory_bytes: usize,
     task: Task<'_>,
 ) -> Result<Dataset> {
-    let entries = task.map(groups, |rows, task| read_entry(rows, folder, options, task))?;
+    let free_bytes = AtomicUsize::new(memory_bytes);
+    let entries = task.map_in_turn(groups, |rows, task| {
+        let mut entry = read_entry(rows, folder, options, task)?;
+        let bytes = entry.bytes_in_memory();
+        let fits =
+            free_bytes.fetch_update(Relaxed, Relaxed, |free| free.checked_sub(bytes)).is_ok();
+        let recording = ListedRecording::new(rows, folder);
+        // A pipe cannot be read twice.
+        if !fits && recording.files.iter().all(|file| file.path.is_file()) {
+            let files = Arc::new(EntryFiles { recording, options: options.clone() });
+            entry
+                .leave_on_disk(files)
+                .map_err(|error| rows[0].blame(error.at(&rows[0].signals)))?;
+        }
+        Ok(entry)
+    })?;
     let mut dataset = Dataset::new();
     for (rows, entry) in groups.iter().zip(entries) {
         dataset.push(entry).map_err(|error| rows[0].blame(error))?;

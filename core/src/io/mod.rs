@@ -5,6 +5,7 @@
 
 mod any;
 mod clock;
+mod csv_forms;
 mod event_log;
 mod frames;
 mod import;
@@ -22,10 +23,17 @@ mod table;
 mod writer;
 
 pub(crate) use any::{AnyFile, read_any};
+pub(crate) use csv_forms::{
+    CohortEvents, EventWriter, ListedCase, RecordingWriter, write_case_list, write_cohort,
+    write_features,
+};
+pub use csv_forms::{write_events, write_recording};
 pub use import::{Published, import};
 pub use labels::read_events;
+#[doc(hidden)]
+pub use list::open_dataset;
 pub use list::read_dataset;
-pub(crate) use list::{Member, read_cohort};
+pub(crate) use list::{ListedRecording, read_cohort};
 pub use options::{DateOrder, DecimalMark, ReadOptions, Separator, TimeUnit};
 pub use output::write_file;
 #[doc(hidden)]
@@ -34,7 +42,6 @@ pub use recording::{RecordingReader, read_recording};
 pub use scoring::{CaseFiles, CaseLabels, read_cases};
 #[doc(hidden)]
 pub use writer::TableWriter;
-pub use writer::{write_events, write_recording};
 
 /// `warnings` with the name of their file in front.
 fn placed(file: impl std::fmt::Display, warnings: Vec<String>) -> impl Iterator<Item = String> {

@@ -2,8 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::recording::PLAUSIBLE_STEPS;
-use crate::data::{Channel, Events, Interval, Recording, Time};
+use crate::data::{Interval, Time};
 
 /// Writes CSV cell by cell. Each row goes out in one write when it ends.
 #[derive(Debug)]
@@ -39,6 +38,17 @@ impl<W: Write> TableWriter<W> {
         write!(self.row, "{time},")
     }
 
+    /// Adds an interval's start and end.
+    pub(super) fn interval(&mut self, interval: Interval) -> io::Result<()> {
+        self.time(interval.start)?;
+        self.time(interval.end)
+    }
+
+    /// Adds each of `numbers`.
+    pub(super) fn numbers(&mut self, numbers: impl IntoIterator<Item = f64>) -> io::Result<()> {
+        numbers.into_iter().try_for_each(|number| self.number(number))
+    }
+
     /// Adds a number in the fewest digits that read back the same. NaN leaves the cell empty.
     pub fn number(&mut self, number: f64) -> io::Result<()> {
         if number.is_nan() {
@@ -68,37 +78,6 @@ impl<W: Write> TableWriter<W> {
         self.end_row()
     }
 
-    /// Writes a whole row of a labels file.
-    pub(crate) fn event(
-        &mut self,
-        interval: Interval,
-        label: &str,
-        numbers: &[f64],
-    ) -> io::Result<()> {
-        self.time(interval.start)?;
-        self.time(interval.end)?;
-        self.text(label)?;
-        numbers.iter().try_for_each(|&number| self.number(number))?;
-        self.end_row()
-    }
-
-    /// Writes the header for a recording whose first rows have these `times`.
-    pub(crate) fn recording_header(
-        &mut self,
-        channels: &[Channel],
-        times: &[Time],
-    ) -> io::Result<()> {
-        let needs_unit = matches!(times, [first, second, ..] if !PLAUSIBLE_STEPS.contains(&(*second - *first).seconds()));
-        self.text(if needs_unit { "time (s)" } else { "time" })?;
-        self.text_row(channels.iter().map(ToString::to_string))
-    }
-
-    pub(crate) fn sample_row(&mut self, time: Time, values: &[f64]) -> io::Result<()> {
-        self.time(time)?;
-        values.iter().try_for_each(|&value| self.number(value))?;
-        self.end_row()
-    }
-
     /// Passes on the rows that have ended.
     pub fn flush(&mut self) -> io::Result<()> {
         self.out.flush()
@@ -112,27 +91,4 @@ fn needs_guard(text: &str) -> bool {
 
 pub(super) fn unguarded(text: &str) -> &str {
     text.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(text)
-}
-
-/// Writes `start,end,label` and the events' columns.
-pub fn write_events(out: impl Write, events: &Events) -> io::Result<()> {
-    let mut table = TableWriter::new(out);
-    let names = events.columns().map(|(name, _)| name);
-    table.text_row(["start", "end", "label"].into_iter().chain(names))?;
-    for (row, (interval, label)) in events.iter().enumerate() {
-        table.time(interval.start)?;
-        table.time(interval.end)?;
-        table.text(label)?;
-        events.columns().try_for_each(|(_, values)| table.number(values[row]))?;
-        table.end_row()?;
-    }
-    table.flush()
-}
-
-/// Writes `time` and a column a channel.
-pub fn write_recording(out: impl Write, recording: &Recording) -> io::Result<()> {
-    let mut table = TableWriter::new(out);
-    table.recording_header(recording.channels(), recording.times())?;
-    recording.rows().try_for_each(|(time, values)| table.sample_row(time, values))?;
-    table.flush()
 }

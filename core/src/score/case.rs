@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::listing::Timeline;
 use super::options::Options;
-use crate::data::{Entry, Events, Interval, Time};
+use crate::data::{Events, Interval, Time};
 use crate::io::CaseLabels;
 use crate::support::error::{Error, Result};
 use crate::support::text::quoted;
@@ -25,14 +25,6 @@ impl<'a> Case<'a> {
     /// A case that is scored over the span of both lists.
     pub fn new(truth: &'a Events, prediction: &'a Events) -> Self {
         Self { truth, prediction, name: None, subject: None, range: None, rival: None }
-    }
-
-    /// The case of a data set's entry, scored over its span against `truth`.
-    pub(crate) fn of_entry(entry: &'a Entry, truth: &'a Events, prediction: &'a Events) -> Self {
-        Self {
-            range: entry.span(),
-            ..Self::new(truth, prediction).name(&entry.name).subject(&entry.subject)
-        }
     }
 
     /// Names the recording in results and messages.

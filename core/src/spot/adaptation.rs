@@ -2,12 +2,14 @@
 
 use std::str::FromStr;
 
-use super::Limits;
+use serde::Serialize;
+
+use super::thresholds::Limits;
 use crate::support::error::{Error, Result};
 use crate::support::text::{quoted, unknown};
 
 /// A rate or a band of rates, in events a second, for one label or for all.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct ExpectedRate {
     label: Option<String>,
     band: [f64; 2],
@@ -42,7 +44,7 @@ impl FromStr for ExpectedRate {
 }
 
 /// How thresholds follow the rate of events. A label without an [`ExpectedRate`] has that of training.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
 pub enum Adaptation {
     /// They stay as trained.

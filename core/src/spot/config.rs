@@ -8,13 +8,14 @@ use super::similarity::SimilarityConfig;
 use super::strings::StringConfig;
 use super::thresholds::ThresholdConfig;
 use super::verifier::VerifierConfig;
-use crate::chain::{Chain, ChainConfig, LabelsConfig, WindowConfig};
 use crate::data::Unlabelled;
 use crate::features::FeatureSet;
+use crate::frontend::{FrontendConfig, WindowConfig, keep_only_sensors};
 use crate::registry::Registry;
 use crate::signal::SignalConfig;
 use crate::support::config::{self, Origin, Presets, check_range};
 use crate::support::error::{Error, Result};
+use crate::training::LabelsConfig;
 
 const PRESETS: Presets = Presets(&[
     ("default", include_str!("presets/default.toml")),
@@ -28,13 +29,13 @@ const SOUND_HZ: f64 = 4000.0;
 /// The `[motion]` or `[sound]` table: how that kind of recording becomes frames.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Medium {
+pub(super) struct FrameConfig {
     /// Seconds between the points at which a candidate may start or end.
     pub(super) step: f64,
     /// How many features the similarity search keeps.
     pub(super) keep: usize,
     #[serde(default)]
-    signal: SignalConfig,
+    pub(super) signal: SignalConfig,
     window: WindowConfig,
     features: Vec<FeatureSet>,
 }
@@ -50,11 +51,11 @@ pub(super) enum SearchConfig {
 /// The document. A model stores it, so a new key's default must keep the behaviour without it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Document {
+pub(super) struct SpotterConfig {
     #[serde(default)]
     pub(super) labels: LabelsConfig,
-    motion: Option<Medium>,
-    sound: Option<Medium>,
+    motion: Option<FrameConfig>,
+    sound: Option<FrameConfig>,
     pub(super) search: SearchConfig,
     pub(super) verifier: Option<VerifierConfig>,
     #[serde(default)]
@@ -64,7 +65,7 @@ pub(super) struct Document {
 /// The configuration of a spotter: frames, search, verifier and threshold.
 #[derive(Clone, Debug)]
 pub struct Config {
-    pub(super) document: Document,
+    pub(super) document: SpotterConfig,
     origin: Origin,
 }
 
@@ -89,7 +90,7 @@ impl Config {
         Ok(Self { document: PRESETS.settings(&origin)?, origin })
     }
 
-    pub(super) fn from_document(document: Document) -> Self {
+    pub(super) fn from_document(document: SpotterConfig) -> Self {
         Self { document, origin: Origin::default() }
     }
 
@@ -100,68 +101,104 @@ impl Config {
 
     /// The configuration as an editable TOML file, with every default spelt out.
     pub fn to_toml(&self, registry: &Registry) -> Result<String> {
-        let mut config = self.clone();
-        for rate in [
-            self.document.motion.as_ref().map(|_| 0.0),
-            self.document.sound.as_ref().map(|_| SOUND_HZ),
-        ] {
-            rate.map_or(Ok(()), |rate| config.resolve_for(rate, registry, |_| Ok(())).map(drop))?;
-        }
-        config::to_toml(&config.document)
+        config::to_toml(&self.spelt_out(registry)?)
     }
 
-    /// Checks and spells out all that applies to recordings at `rate`. Gives their medium, and
-    /// what `build` makes of the chain that turns them into frames.
-    pub(super) fn resolve_for<T>(
-        &mut self,
-        rate: f64,
-        registry: &Registry,
-        build: impl FnOnce(&Chain) -> Result<T>,
-    ) -> Result<(Medium, T)> {
-        let Document { labels, motion, sound, search, verifier, threshold } = &mut self.document;
-        let (key, medium) = if rate < SOUND_HZ { ("motion", motion) } else { ("sound", sound) };
-        let resolve = || {
-            match search {
-                SearchConfig::String(_) if verifier.is_some() => {
-                    Err(Error::config("string matching takes no verifier"))
-                }
-                SearchConfig::String(search) => search.check(),
-                SearchConfig::Similarity(search) => search.check(),
-            }
-            .map_err(|error| error.at("search"))?;
-            verifier
-                .as_mut()
-                .map(|verifier| verifier.resolve(registry))
-                .transpose()
-                .map_err(|error| error.at("verifier"))?;
-            threshold.check().map_err(|error| error.at("threshold"))?;
-            let medium = medium.as_mut().ok_or_else(|| {
-                Error::config(format!("recordings at {rate} Hz need the table [{key}]"))
-            })?;
-            let built = medium
-                .resolve(labels, registry)
-                .and_then(|chain| build(&chain))
-                .map_err(|error| error.at(key))?;
-            Ok((medium.clone(), built))
-        };
-        resolve().map_err(|error| self.origin.place(error))
+    /// The document, checked and with every default spelt out, whatever the recordings' rate.
+    pub(super) fn spelt_out(&self, registry: &Registry) -> Result<SpotterConfig> {
+        let mut config = self.clone();
+        if self.document.motion.is_some() {
+            config.resolve_for(0.0, registry)?;
+        }
+        if self.document.sound.is_some() {
+            config.resolve_for(SOUND_HZ, registry)?;
+        }
+        Ok(config.document)
+    }
+
+    /// Checks and spells out all that applies to recordings at `rate`, and gives the table for their frames.
+    pub(super) fn resolve_for(&mut self, rate: f64, registry: &Registry) -> Result<FrameConfig> {
+        self.document.resolve_for(rate, registry).map_err(|error| self.origin.place(error))
+    }
+
+    /// Adds the file, line and table to an error of the front end for recordings at `rate`.
+    pub(super) fn place_frontend_error(&self, error: Error, rate: f64) -> Error {
+        self.origin.place(error.at(frames_key(rate)))
+    }
+
+    /// What reports call it.
+    pub(super) fn name(&self) -> &str {
+        self.origin.short_name()
+    }
+
+    /// This spotter on those sensors alone.
+    pub(super) fn with_sensors(&self, sensors: &[String]) -> Self {
+        let mut config = self.clone();
+        let SpotterConfig { motion, sound, .. } = &mut config.document;
+        for frames in motion.iter_mut().chain(sound) {
+            keep_only_sensors(&mut frames.signal, sensors);
+        }
+        config
     }
 }
 
-impl Medium {
-    fn resolve(&mut self, labels: &LabelsConfig, registry: &Registry) -> Result<Chain> {
+/// The name of the table that describes the frames of recordings at `rate`.
+fn frames_key(rate: f64) -> &'static str {
+    if rate < SOUND_HZ { "motion" } else { "sound" }
+}
+
+impl SpotterConfig {
+    /// The table that describes the frames of recordings at `rate`.
+    pub(super) fn frames_for(&mut self, rate: f64) -> Result<&mut FrameConfig> {
+        let table = if rate < SOUND_HZ { &mut self.motion } else { &mut self.sound };
+        let key = frames_key(rate);
+        table
+            .as_mut()
+            .ok_or_else(|| Error::config(format!("recordings at {rate} Hz need the table [{key}]")))
+    }
+
+    fn resolve_for(&mut self, rate: f64, registry: &Registry) -> Result<FrameConfig> {
+        self.check_search().map_err(|error| error.at("search"))?;
+        if let Some(verifier) = &mut self.verifier {
+            verifier.resolve(registry).map_err(|error| error.at("verifier"))?;
+        }
+        self.threshold.check().map_err(|error| error.at("threshold"))?;
+        let frames = self.frames_for(rate)?;
+        frames.resolve(registry).map_err(|error| error.at(frames_key(rate)))?;
+        Ok(frames.clone())
+    }
+
+    fn check_search(&self) -> Result<()> {
+        match &self.search {
+            SearchConfig::String(_) if self.verifier.is_some() => {
+                Err(Error::config("string matching takes no verifier"))
+            }
+            SearchConfig::String(search) => search.check(),
+            SearchConfig::Similarity(search) => search.check(),
+        }
+    }
+}
+
+impl FrameConfig {
+    /// The front end whose windows are the frames. Its errors name no file: see
+    /// [`Config::place_frontend_error`].
+    pub(super) fn frontend(&self) -> FrontendConfig {
+        FrontendConfig {
+            signal: self.signal.clone(),
+            calibration: Vec::new(),
+            falls: None,
+            window: self.window.clone(),
+            features: self.features.clone(),
+            origin: Origin::default(),
+        }
+    }
+
+    fn resolve(&mut self, registry: &Registry) -> Result<()> {
         check_range("step", self.step, 1e-4..=86_400.0)?;
         check_range("keep", self.keep, 1..=1000)?;
-        let Self { signal, window, features, .. } = self.clone();
-        let config = ChainConfig {
-            labels: labels.clone(),
-            signal,
-            window,
-            features,
-            ..ChainConfig::default()
-        };
-        let chain = Chain::from_config(config).resolved(registry)?;
-        self.features.clone_from(&chain.config.features);
-        Ok(chain)
+        let mut frontend = self.frontend();
+        frontend.resolve(registry)?;
+        self.features = frontend.features;
+        Ok(())
     }
 }

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use serde::{Deserialize, Serialize};
 
-use super::Limits;
+use super::thresholds::Limits;
 
 /// The most candidates that are remembered.
 const MEMORY: usize = 10_000;

@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use super::hits::Trials;
+use super::hits::{Passed, Trials};
+use crate::evaluate::quotient;
 
 /// A curve keeps at most about this many points.
 const MOST_POINTS: usize = 200;
@@ -38,12 +39,8 @@ pub struct Generalization {
     pub precision: Vec<Option<f64>>,
 }
 
-pub(super) fn quotient(numerator: f64, denominator: f64) -> Option<f64> {
-    (denominator > 0.0).then(|| numerator / denominator)
-}
-
 impl Trials {
-    pub(super) fn point(&self, (detections, hits): (usize, usize)) -> OperatingPoint {
+    pub(super) fn point(&self, Passed { detections, hits }: Passed) -> OperatingPoint {
         OperatingPoint {
             detections,
             hits,
@@ -54,43 +51,50 @@ impl Trials {
         }
     }
 
-    /// The point with the best F1.
+    /// The point with the best F1; of equal ones, that with the lowest threshold.
     pub(super) fn peak(&self) -> OperatingPoint {
-        self.cuts()
-            .map(|cut| self.point(cut))
-            .fold(self.point((0, 0)), |best, point| if point.f1 > best.f1 { point } else { best })
+        let points = self.at_each_threshold().map(|passed| self.point(passed));
+        let nothing = self.point(Passed::default());
+        points.fold(nothing, |best, point| if point.f1 > best.f1 { point } else { best })
     }
 
     /// The points up to the last hit, or to three times as many detections as events if that is later.
     pub(super) fn curve(&self) -> Vec<OperatingPoint> {
-        let last_hit = self.marks.iter().rposition(|mark| mark.1).map_or(0, |at| at + 1);
-        let reach = last_hit.max(3 * self.events);
-        let (mut kept, mut next) = (Vec::new(), 0);
-        let mut cuts = self.cuts().skip(1).peekable();
-        while let Some(cut) = cuts.next() {
-            let is_last = cut.0 >= reach || cuts.peek().is_none();
-            if cut.0 >= next || is_last {
-                kept.push(self.point(cut));
+        let up_to_last_hit =
+            self.ranked.iter().rposition(|trial| trial.is_hit).map_or(0, |at| at + 1);
+        let most_detections = up_to_last_hit.max(3 * self.events);
+        let mut points = Vec::new();
+        let mut next_detections = 0;
+        let mut thresholds = self.at_each_threshold().skip(1).peekable();
+        while let Some(passed) = thresholds.next() {
+            let detections = passed.detections;
+            let is_last = detections >= most_detections || thresholds.peek().is_none();
+            if detections >= next_detections || is_last {
+                points.push(self.point(passed));
                 // Sparser with distance, because the curve's tail is long and flat.
-                next = cut.0 + (cut.0.max(self.events) * 4 / MOST_POINTS).max(1);
+                next_detections =
+                    detections + (detections.max(self.events) * 4 / MOST_POINTS).max(1);
             }
             if is_last {
                 break;
             }
         }
-        kept
+        points
     }
 
     pub(super) fn generalization(&self, curve: &[OperatingPoint]) -> Vec<Generalization> {
-        let with = |fraction: f64| Generalization {
-            fraction,
-            event_rate_hz: quotient(fraction * self.events as f64, self.time.seconds()),
-            precision: (curve.iter().map(|point| {
-                (fraction * point.hits as f64, (point.detections - point.hits) as f64)
-            }))
-            .map(|(hits, misses)| quotient(hits, hits + misses))
-            .collect(),
+        let with_fraction = |fraction: f64| {
+            // Fewer events give fewer hits, while the embedding data gives the same false detections.
+            let precision = |point: &OperatingPoint| {
+                let hits = fraction * point.hits as f64;
+                quotient(hits, hits + (point.detections - point.hits) as f64)
+            };
+            Generalization {
+                fraction,
+                event_rate_hz: quotient(fraction * self.events as f64, self.time.seconds()),
+                precision: curve.iter().map(precision).collect(),
+            }
         };
-        EVENT_FRACTIONS.map(with).into()
+        EVENT_FRACTIONS.map(with_fraction).into()
     }
 }

@@ -1,118 +1,157 @@
 //! Which candidates hit a true event.
 
-use super::Candidate;
-use crate::data::{Cover, Interval, Time};
+use serde::{Deserialize, Serialize};
 
-/// A candidate's distance, and whether it hits.
-pub(super) type Trial = (f64, bool);
+use super::candidate::Candidate;
+use crate::data::{Cover, Interval, Time, in_nanos};
 
-/// One label's candidates over some time. Matching the nearest first makes the marks hold for every
-/// threshold at once.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Trials {
-    /// Nearest first.
-    pub(super) marks: Vec<Trial>,
-    pub(super) events: usize,
-    pub(super) event_time: Time,
-    /// The time for which the truth is known.
-    pub(super) time: Time,
-    /// The part of that with no event of any spotted label, and the distances of the misses in it.
-    pub(super) idle_time: Time,
-    pub(super) idle_misses: Vec<f64>,
+/// A candidate that has been compared with the truth.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Trial {
+    pub(super) distance: f64,
+    pub(super) is_hit: bool,
 }
 
-/// Both bounds lie within half the true event's length.
+/// What passes some threshold.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Passed {
+    pub(super) detections: usize,
+    pub(super) hits: usize,
+}
+
+impl std::ops::AddAssign for Passed {
+    fn add_assign(&mut self, more: Self) {
+        self.detections += more.detections;
+        self.hits += more.hits;
+    }
+}
+
+impl Passed {
+    fn of(trials: &[Trial]) -> Self {
+        Self { detections: trials.len(), hits: trials.iter().filter(|trial| trial.is_hit).count() }
+    }
+}
+
+/// One label's candidates over some time. The nearest are matched to events first, so whether one is a
+/// hit does not depend on the threshold.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(super) struct Trials {
+    /// Nearest first.
+    pub(super) ranked: Vec<Trial>,
+    /// The number of true events, and the time that they take.
+    pub(super) events: usize,
+    #[serde(with = "in_nanos")]
+    pub(super) event_time: Time,
+    /// The time for which the truth is known.
+    #[serde(with = "in_nanos")]
+    pub(super) time: Time,
+}
+
+/// Whether both bounds lie within half the true event's length.
 fn hits(candidate: Interval, event: Interval) -> bool {
     let is_near = |a: Time, b: Time| (a - b).nanos().abs() <= event.duration().nanos() / 2;
     is_near(candidate.start, event.start) && is_near(candidate.end, event.end)
 }
 
 impl Trials {
-    /// Judges the candidates of `label` in `span` against its sorted `events`, one to one.
+    /// Matches the candidates of `label` to its sorted `events`, one to one, and keeps what lies in
+    /// `counted`. A hit lies where its event does, so that folds which share a recording count it once.
     pub(super) fn new(
         candidates: &[Candidate],
         label: usize,
         events: &[Interval],
         known: &Cover,
-        span: Interval,
+        counted: &Cover,
     ) -> Self {
         let mut candidates: Vec<&Candidate> =
             candidates.iter().filter(|candidate| candidate.label == label).collect();
         candidates.sort_by(|a, b| a.distance.total_cmp(&b.distance));
         let longest = events.iter().map(|event| event.duration()).max().unwrap_or_default();
         let mut is_taken = vec![false; events.len()];
-        let mark = |&&Candidate { interval, distance, .. }: &&Candidate| {
-            let near = events.partition_point(|event| event.start + longest < interval.start)
-                ..events.partition_point(|event| event.start <= interval.end);
-            let free = near.filter(|&at| !is_taken[at] && hits(interval, events[at]));
-            let hit =
-                free.min_by_key(|&at| (events[at].middle() - interval.middle()).nanos().abs());
-            hit.into_iter().for_each(|at| is_taken[at] = true);
-            (hit.is_some() || known.covers_most(interval)).then_some((distance, hit.is_some()))
-        };
-        Self {
-            marks: candidates.iter().filter_map(mark).collect(),
-            events: events.len(),
-            event_time: Cover::new(events.to_vec()).time_within(span),
-            time: known.time_within(span),
-            ..Self::default()
+        let mut ranked = Vec::new();
+        for &Candidate { interval, distance, .. } in candidates {
+            // Only these events can be hit, which saves trying them all.
+            let first_near = events.partition_point(|event| event.start + longest < interval.start);
+            let past_near = events.partition_point(|event| event.start <= interval.end);
+            let hit = (first_near..past_near)
+                .filter(|&at| !is_taken[at] && hits(interval, events[at]))
+                .min_by_key(|&at| (events[at].middle() - interval.middle()).nanos().abs());
+            let counts = match hit {
+                Some(at) => {
+                    is_taken[at] = true;
+                    counted.contains(events[at].middle())
+                }
+                // Where the truth is unknown, a candidate may have found an event that nobody labelled.
+                None => known.covers_most(interval) && counted.contains(interval.middle()),
+            };
+            if counts {
+                ranked.push(Trial { distance, is_hit: hit.is_some() });
+            }
         }
-    }
-
-    /// Adds what happened outside `busy`, the events of all spotted labels.
-    pub(super) fn with_idle(
-        self,
-        candidates: &[Candidate],
-        label: usize,
-        known: &Cover,
-        (busy, span): (&Cover, Interval),
-    ) -> Self {
-        let idle = known.within(&busy.rest_of(span));
-        let misses = candidates
-            .iter()
-            .filter(|candidate| candidate.label == label && idle.covers_most(candidate.interval));
         Self {
-            idle_time: idle.time_within(span),
-            idle_misses: misses.map(|miss| miss.distance).collect(),
-            ..self
+            ranked,
+            events: events.iter().filter(|event| counted.contains(event.middle())).count(),
+            event_time: Cover::new(events.to_vec()).within(counted).duration(),
+            time: known.within(counted).duration(),
         }
     }
 
     pub(super) fn pooled<'a>(parts: impl IntoIterator<Item = &'a Self>) -> Self {
         let mut all = Self::default();
         for part in parts {
-            all.marks.extend(&part.marks);
+            all.ranked.extend(&part.ranked);
             all.events += part.events;
             all.event_time += part.event_time;
             all.time += part.time;
-            all.idle_time += part.idle_time;
-            all.idle_misses.extend(&part.idle_misses);
         }
-        all.marks.sort_by(|a, b| a.0.total_cmp(&b.0));
+        all.ranked.sort_by(|a, b| a.distance.total_cmp(&b.distance));
         all
     }
 
-    /// The counts of detections and of hits at each threshold that makes a difference, from none on.
-    pub(super) fn cuts(&self) -> impl Iterator<Item = (usize, usize)> + Clone {
-        let counts =
-            self.marks.chunk_by(|a, b| a.0 == b.0).scan((0, 0), |(detections, hits), tied| {
-                *detections += tied.len();
-                *hits += tied.iter().filter(|mark| mark.1).count();
-                Some((*detections, *hits))
-            });
-        std::iter::once((0, 0)).chain(counts)
+    /// What passes at each threshold that makes a difference, starting with nothing.
+    pub(super) fn at_each_threshold(&self) -> impl Iterator<Item = Passed> + Clone {
+        // No threshold can part candidates of equal distance.
+        let ties = self.ranked.chunk_by(|a, b| a.distance == b.distance);
+        let running = ties.scan(Passed::default(), |passed, tied| {
+            *passed += Passed::of(tied);
+            Some(*passed)
+        });
+        std::iter::once(Passed::default()).chain(running)
     }
 
-    /// The counts of detections and of hits among the nearest `detections`.
-    pub(super) fn nearest(&self, detections: usize) -> (usize, usize) {
-        let marks = &self.marks[..detections.min(self.marks.len())];
-        (marks.len(), marks.iter().filter(|mark| mark.1).count())
+    /// What passes if the nearest `detections` do.
+    pub(super) fn nearest(&self, detections: usize) -> Passed {
+        Passed::of(&self.ranked[..detections.min(self.ranked.len())])
     }
 
     /// The threshold that lets the nearest `detections` pass, halfway to the next.
     pub(super) fn threshold_for(&self, detections: usize) -> f64 {
-        let last = detections.checked_sub(1).map_or(0.0, |last| self.marks[last].0);
-        self.marks.get(detections).map_or(last, |next| last.midpoint(next.0))
+        let last = detections.checked_sub(1).map_or(0.0, |last| self.ranked[last].distance);
+        self.ranked.get(detections).map_or(last, |next| last.midpoint(next.distance))
+    }
+}
+
+/// One label's candidates in idle time, which has no event of any spotted label.
+#[derive(Default)]
+pub(super) struct IdleMisses {
+    pub(super) distances: Vec<f64>,
+    pub(super) time: Time,
+}
+
+impl IdleMisses {
+    pub(super) fn new(candidates: &[Candidate], label: usize, idle: &Cover) -> Self {
+        let misses =
+            candidates.iter().filter(|it| it.label == label && idle.covers_most(it.interval));
+        Self { distances: misses.map(|miss| miss.distance).collect(), time: idle.duration() }
+    }
+
+    pub(super) fn pooled<'a>(parts: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut all = Self::default();
+        for part in parts {
+            all.distances.extend(&part.distances);
+            all.time += part.time;
+        }
+        all
     }
 }
 
@@ -136,8 +175,10 @@ mod tests {
             );
         let (events, known) =
             ([interval(10.0, 14.0), interval(20.0, 24.0)], Cover::new(vec![interval(0.0, 50.0)]));
-        let trials = Trials::new(&candidates, 0, &events, &known, interval(0.0, 100.0));
-        assert_eq!(trials.marks, [(1.0, false), (2.0, true), (3.0, false)]);
+        let trials =
+            Trials::new(&candidates, 0, &events, &known, &Cover(vec![interval(0.0, 100.0)]));
+        let outcomes: Vec<_> = trials.ranked.iter().map(|it| (it.distance, it.is_hit)).collect();
+        assert_eq!(outcomes, [(1.0, false), (2.0, true), (3.0, false)]);
         assert_eq!((trials.time.seconds(), trials.event_time.seconds()), (50.0, 8.0));
     }
 }

@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::config::Document;
-use super::pattern::{Pattern, Recipe, StoredPattern};
-use super::{Config, Limits};
-use crate::chain::Frontend;
+use super::config::{Config, SpotterConfig};
+use super::pattern::{Pattern, PatternSettings, StoredPattern};
+use super::thresholds::Limits;
 use crate::data::{Channel, Recording, Time};
 use crate::features::Standardizer;
+use crate::frontend::Frontend;
 use crate::io::model_file;
 use crate::registry::Registry;
 use crate::support::encoding::{self, ensure_stored};
@@ -21,12 +21,14 @@ pub(crate) const KIND: &str = "spotter";
 
 /// A trained spotter. It never changes, is cheap to clone, and may be shared between threads.
 #[derive(Clone)]
-pub struct Spotter(pub(super) Arc<Trained>);
+pub struct Spotter {
+    pub(super) trained: Arc<Trained>,
+}
 
 pub(super) struct Trained {
-    /// That of the training data, which chose between motion and sound.
+    /// The training data's rate, which chose between motion and sound.
     pub(super) recorded_rate: f64,
-    pub(super) document: Document,
+    pub(super) document: SpotterConfig,
     pub(super) frontend: Arc<Frontend>,
     pub(super) labels: Vec<String>,
     pub(super) standardizer: Standardizer,
@@ -36,8 +38,8 @@ pub(super) struct Trained {
 
 /// The body of a spotter's file.
 #[derive(Serialize, Deserialize)]
-struct Stored {
-    config: Document,
+struct SpotterFile {
+    config: SpotterConfig,
     recorded_rate: f64,
     rate: f64,
     channels: Vec<Channel>,
@@ -61,101 +63,87 @@ impl Spotter {
 
     /// The spotter in the bytes of its file.
     pub fn from_bytes(bytes: &[u8], registry: &Registry) -> Result<Self> {
-        let Stored {
-            config,
-            recorded_rate,
-            rate,
-            channels,
-            features,
-            labels,
-            standardizer,
-            pattern,
-            limits,
-        } = encoding::open(KIND, bytes)?;
-        let mut config = Config::from_document(config);
-        let (medium, frontend) = config.resolve_for(recorded_rate, registry, |chain| {
-            Frontend::new(chain, channels, rate, registry)
-        })?;
-        ensure_stored(
-            frontend.bank.names() == features && standardizer.fits(features.len()),
-            "the frames and the feature names",
-        )?;
-        let is_sorted = labels.first().is_some_and(|first| !first.is_empty())
-            && labels.is_sorted_by(|a, b| a < b);
-        ensure_stored(
-            is_sorted && limits.len() == labels.len() && limits.iter().all(Limits::is_sound),
-            "the labels and their thresholds",
-        )?;
+        let file: SpotterFile = encoding::open(KIND, bytes)?;
+        let SpotterFile { recorded_rate, features, labels, standardizer, limits, .. } = file;
+        let mut config = Config::from_document(file.config);
+        let frames = config.resolve_for(recorded_rate, registry)?;
+        let frontend = Frontend::new(frames.frontend(), file.channels, file.rate, registry)
+            .map_err(|error| config.place_frontend_error(error, recorded_rate))?;
+
+        let features_fit =
+            frontend.feature_names() == features && standardizer.fits(features.len());
+        ensure_stored(features_fit, "the frames and the feature names")?;
+        let are_named = labels.first().is_some_and(|first| !first.is_empty());
+        let are_sorted = labels.is_sorted_by(|a, b| a < b);
+        let have_limits = limits.len() == labels.len() && limits.iter().all(Limits::is_sound);
+        ensure_stored(are_named && are_sorted && have_limits, "the labels and their thresholds")?;
+
         let document = config.document;
-        let recipe = Recipe {
-            document: &document,
-            medium: &medium,
-            registry,
-            labels: &labels,
-            width: features.len(),
-            hop: frontend.hop(),
-        };
-        let pattern = Arc::new(Pattern::restore(pattern, recipe)?);
-        Ok(Self(Arc::new(Trained {
+        let settings = PatternSettings::new(&document, &frames, &frontend, &labels, registry);
+        let pattern = Arc::new(Pattern::restore(file.pattern, settings)?);
+        let frontend = Arc::new(frontend);
+        Ok(Self::new(Trained {
             recorded_rate,
             document,
-            frontend: Arc::new(frontend),
+            frontend,
             labels,
             standardizer,
             pattern,
             limits,
-        })))
+        }))
+    }
+
+    pub(super) fn new(trained: Trained) -> Self {
+        Self { trained: Arc::new(trained) }
     }
 
     /// The bytes of the spotter's file.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         let Trained { recorded_rate, document, frontend, labels, standardizer, pattern, limits } =
-            &*self.0;
-        let stored = Stored {
+            &*self.trained;
+        let file = SpotterFile {
             config: document.clone(),
             recorded_rate: *recorded_rate,
             rate: frontend.rate,
             channels: frontend.channels.clone(),
-            features: frontend.bank.names().to_vec(),
+            features: frontend.feature_names().to_vec(),
             labels: labels.clone(),
             standardizer: standardizer.clone(),
             pattern: pattern.store()?,
             limits: limits.clone(),
         };
-        encoding::seal(KIND, &stored)
+        encoding::seal(KIND, &file)
     }
 
     /// The labels that it spots, sorted.
     pub fn labels(&self) -> &[String] {
-        &self.0.labels
+        &self.trained.labels
     }
 
     /// Each label's threshold, bounds and rate from training.
     pub fn limits(&self) -> &[Limits] {
-        &self.0.limits
+        &self.trained.limits
     }
 
     /// The channels that a recording must have.
     pub fn channels(&self) -> &[Channel] {
-        &self.0.frontend.channels
+        &self.trained.frontend.channels
     }
 
     /// The rate in hertz that it works at. Recordings at another rate are resampled.
     pub fn rate(&self) -> f64 {
-        self.0.frontend.rate
+        self.trained.frontend.rate
     }
 
     /// The longest wait from an event's end to its report, while no value is missing and unless it
     /// adapts offline.
     pub fn latency(&self) -> Time {
-        let frontend = &self.0.frontend;
-        frontend.latency()
-            + frontend.time((self.0.pattern.delay() * frontend.bank.geometry().hop) as f64)
+        self.trained.frontend.latency(self.trained.pattern.delay())
     }
 
     /// Joins the recordings of sensors that have their own files, rates and sampling times into one
     /// that [`spot`](Self::spot) takes. They must be on one clock.
     pub fn join(&self, sensors: &[Recording], job: &mut Job<'_>) -> Result<Recording> {
-        self.0.frontend.join(sensors, job)
+        self.trained.frontend.join_in_job(sensors, job)
     }
 }

@@ -3,11 +3,12 @@
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
-use super::config::{Document, Medium, SearchConfig};
-use super::passages::Passage;
+use super::config::{FrameConfig, SearchConfig, SpotterConfig};
+use super::segments::FrameSegment;
 use super::similarity::Similarity;
 use super::strings::Strings;
 use super::verifier::Verifier;
+use crate::frontend::Frontend;
 use crate::registry::Registry;
 use crate::support::encoding::{damaged, ensure_stored};
 use crate::support::error::{Error, Result};
@@ -46,9 +47,9 @@ pub(super) struct StoredPattern {
 
 /// What fitting a pattern needs besides the data.
 #[derive(Clone, Copy)]
-pub(super) struct Recipe<'a> {
-    pub(super) document: &'a Document,
-    pub(super) medium: &'a Medium,
+pub(super) struct PatternSettings<'a> {
+    pub(super) document: &'a SpotterConfig,
+    pub(super) frames: &'a FrameConfig,
     pub(super) registry: &'a Registry,
     pub(super) labels: &'a [String],
     pub(super) width: usize,
@@ -56,22 +57,35 @@ pub(super) struct Recipe<'a> {
     pub(super) hop: f64,
 }
 
+impl<'a> PatternSettings<'a> {
+    pub(super) fn new(
+        document: &'a SpotterConfig,
+        frames: &'a FrameConfig,
+        frontend: &Frontend,
+        labels: &'a [String],
+        registry: &'a Registry,
+    ) -> Self {
+        let width = frontend.feature_names().len();
+        Self { document, frames, registry, labels, width, hop: frontend.hop_seconds() }
+    }
+}
+
 impl Pattern {
-    /// Learns from passages that hold an event of every label.
+    /// Learns from segments that hold an event of every label.
     pub(super) fn fit(
-        passages: &[&Passage<'_>],
-        recipe: Recipe<'_>,
+        segments: &[&FrameSegment<'_>],
+        settings: PatternSettings<'_>,
         task: Task<'_>,
     ) -> Result<Self> {
-        let Recipe { document, medium, labels, width, hop, .. } = recipe;
-        let step = ((medium.step / hop).round() as usize).max(1);
+        let PatternSettings { document, frames, labels, width, hop, .. } = settings;
+        let step = ((frames.step / hop).round() as usize).max(1);
         let search = match &document.search {
             SearchConfig::String(config) => {
-                Search::Strings(Strings::fit(passages, labels.len(), config, hop))
+                Search::Strings(Strings::fit(segments, labels.len(), config, hop))
             }
             SearchConfig::Similarity(config) => {
                 Search::Similarity(task.map(&Vec::from_iter(0..labels.len()), |&label, task| {
-                    Similarity::fit(passages, label, config, (step, medium.keep), &mut task.rng())
+                    Similarity::fit(segments, label, config, (step, frames.keep), &mut task.rng())
                         .map_err(|error| error.at(format_args!("label {}", quoted(&labels[label]))))
                 })?)
             }
@@ -80,9 +94,9 @@ impl Pattern {
         pattern.check_reach()?;
         match (&pattern.search, &document.verifier) {
             (Search::Similarity(patterns), Some(config)) => {
-                let learner = config.clone().resolve(recipe.registry)?;
+                let learner = config.clone().resolve(settings.registry)?;
                 pattern.verifier =
-                    Some(Verifier::fit(passages, patterns, step, (config, &*learner), task)?);
+                    Some(Verifier::fit(segments, patterns, step, (config, &*learner), task)?);
             }
             _ => task.done()?,
         }
@@ -101,9 +115,9 @@ impl Pattern {
         })
     }
 
-    pub(super) fn restore(stored: StoredPattern, recipe: Recipe<'_>) -> Result<Self> {
+    pub(super) fn restore(stored: StoredPattern, settings: PatternSettings<'_>) -> Result<Self> {
         let (StoredPattern { step, search, verifier }, labels, width) =
-            (stored, recipe.labels.len(), recipe.width);
+            (stored, settings.labels.len(), settings.width);
         let fits = match &search {
             Search::Similarity(patterns) => {
                 patterns.len() == labels && patterns.iter().all(|pattern| pattern.fits(width))
@@ -114,11 +128,11 @@ impl Pattern {
             fits && (1..=LONGEST_REACH).contains(&step),
             "the patterns and the features",
         )?;
-        let verifier = match (verifier, &recipe.document.verifier) {
+        let verifier = match (verifier, &settings.document.verifier) {
             (None, None) => None,
             (Some((context, state)), Some(config)) => {
                 let shape = Verifier::shape(width, labels);
-                let classifier = config.clone().resolve(recipe.registry)?.load(&state, shape)?;
+                let classifier = config.clone().resolve(settings.registry)?.load(&state, shape)?;
                 Some(Verifier { proposals: config.proposals, context, shape, classifier })
             }
             _ => return Err(damaged("its verifier and its configuration disagree")),

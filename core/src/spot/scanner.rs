@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::Candidate;
+use super::candidate::Candidate;
 use super::collisions::Collisions;
 use super::frames::{FrameSums, Run};
-use super::passages::Passage;
 use super::pattern::{Pattern, Search};
+use super::segments::FrameSegment;
 use super::strings::Matcher;
 use super::verifier::{Verifier, keep_nearest, search_at};
 use crate::data::{Interval, Time};
@@ -57,13 +57,16 @@ impl Scanner {
         }
     }
 
-    /// The survivors in a whole passage.
-    pub(super) fn scan(pattern: &Arc<Pattern>, passage: &Passage<'_>) -> Result<Vec<Candidate>> {
+    /// The survivors in a whole segment.
+    pub(super) fn scan(
+        pattern: &Arc<Pattern>,
+        segment: &FrameSegment<'_>,
+    ) -> Result<Vec<Candidate>> {
         let mut scanner = Self::new(Arc::clone(pattern));
-        passage
+        segment
             .rows()
             .enumerate()
-            .try_for_each(|(at, frame)| scanner.push(passage.interval(at..at + 1), frame))?;
+            .try_for_each(|(at, frame)| scanner.push(segment.interval(at..at + 1), frame))?;
         scanner.end_segment().map(|()| scanner.survivors)
     }
 

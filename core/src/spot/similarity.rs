@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::cluster::{centres, nearest};
 use super::frames::{FrameSums, INNER, Run, Summary};
-use super::passages::{Passage, event_runs, random_runs};
+use super::segments::{FrameSegment, event_runs, random_runs};
 use crate::support::config::check_range;
 use crate::support::error::{Error, Result};
 use crate::support::matrix::sums::{mean, ratio, sum_of_pairs, variance};
@@ -60,15 +60,15 @@ pub(super) struct Similarity {
 }
 
 impl Similarity {
-    /// Learns `label`, of which the passages hold at least one event. Lengths are multiples of `step`.
+    /// Learns `label`, of which the segments hold at least one event. Lengths are multiples of `step`.
     pub(super) fn fit(
-        passages: &[&Passage<'_>],
+        segments: &[&FrameSegment<'_>],
         label: usize,
         config: &SimilarityConfig,
         (step, keep): (usize, usize),
         rng: &mut impl Rng,
     ) -> Result<Self> {
-        let events: Vec<_> = event_runs(passages, label).collect();
+        let events: Vec<_> = event_runs(segments, label).collect();
         let (shortest, longest) = events.iter().fold((usize::MAX, 0), |(low, high), (_, run)| {
             (low.min(run.len()), high.max(run.len()))
         });
@@ -77,18 +77,19 @@ impl Similarity {
             on_grid(shortest as f64 * (1.0 - config.stretch)),
             on_grid(longest as f64 * (1.0 + config.stretch)),
         ];
-        let mut embedding = random_runs(passages, EMBEDDING_RUNS, lengths, rng);
-        embedding
-            .retain(|(passage, run)| passage.likeness(label, passage.interval(run.clone())) < 0.4);
+        let mut embedding = random_runs(segments, EMBEDDING_RUNS, lengths, rng);
+        embedding.retain(|(segment, run)| {
+            segment.overlap_with_events(label, segment.interval(run.clone())) < 0.4
+        });
         if embedding.is_empty() {
             return Err(Error::data("there is no other time to tell its events from"));
         }
-        let width = passages[0].rows().next().map_or(0, <[f64]>::len);
+        let width = segments[0].rows().next().map_or(0, <[f64]>::len);
         let mut columns = vec![Vec::new(); INNER.len() * width];
         let mut row = Vec::new();
-        for (passage, run) in events.iter().chain(&embedding) {
+        for (segment, run) in events.iter().chain(&embedding) {
             row.clear();
-            passage.sums.parts(run.clone(), 0).describe(&INNER, &mut row);
+            segment.sums.parts(run.clone(), 0).describe(&INNER, &mut row);
             columns.iter_mut().zip(&row).for_each(|(column, &value)| column.push(value));
         }
         let selected = select(&columns, events.len(), keep, config.max_correlation);

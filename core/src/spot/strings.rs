@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::cluster::{centres, nearest};
 use super::frames::Run;
-use super::passages::{Passage, event_runs};
+use super::segments::{FrameSegment, event_runs};
 use crate::support::config::check_range;
 use crate::support::error::Result;
 
@@ -51,17 +51,17 @@ pub(super) struct Strings {
 impl Strings {
     /// Learns `labels` labels, each of which has an event. Frames are `hop` seconds apart.
     pub(super) fn fit(
-        passages: &[&Passage<'_>],
+        segments: &[&FrameSegment<'_>],
         labels: usize,
         config: &StringConfig,
         hop: f64,
     ) -> Self {
         let frames_of = |label| {
-            event_runs(passages, label)
-                .map(|(passage, run)| passage.rows().skip(run.start).take(run.len()))
+            event_runs(segments, label)
+                .map(|(segment, run)| segment.rows().skip(run.start).take(run.len()))
         };
         let of_events: Vec<&[f64]> = (0..labels).flat_map(frames_of).flatten().collect();
-        let of_all: Vec<&[f64]> = passages.iter().flat_map(|passage| passage.rows()).collect();
+        let of_all: Vec<&[f64]> = segments.iter().flat_map(|segment| segment.rows()).collect();
         let sampled = [&of_events, &of_all]
             .map(|frames| frames.iter().copied().step_by(frames.len().div_ceil(SAMPLED_FRAMES)));
         let alphabet = centres(&Vec::from_iter(sampled.into_iter().flatten()), config.symbols);

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::hits::Trials;
+use super::hits::{IdleMisses, Passed, Trials};
 use crate::data::Time;
 use crate::support::config::check_range;
 use crate::support::error::Result;
@@ -60,54 +60,77 @@ impl ThresholdConfig {
         check_range("horizon_events", self.horizon_events, 1.0..=1000.0)
     }
 
-    pub(super) fn fit(&self, trials: &Trials) -> Limits {
-        let worth = |(detections, hits): (usize, usize)| match self.criterion {
-            Criterion::Errors => 2.0 * hits as f64 - detections as f64,
-            Criterion::F1 => hits as f64 / (detections + trials.events) as f64,
-        };
-        let best = trials
-            .cuts()
-            .fold((0, 0), |best, cut| if worth(cut) > worth(best) { cut } else { best });
-        let threshold = trials.threshold_for(best.0);
+    pub(super) fn fit(&self, trials: &Trials, idle: &IdleMisses) -> Limits {
+        let best = self.best_outcome(trials);
+        let threshold = trials.threshold_for(best.detections);
         let event_rate_hz = trials.events as f64 / trials.time.seconds().max(f64::MIN_POSITIVE);
-        let misses = trials.marks.iter().filter(|mark| !mark.1).map(|mark| mark.0).collect();
-        // An hour without events may be one of other activities, or one of none.
-        let of_all = self.bound(misses, trials.time, threshold, event_rate_hz);
-        let of_idle =
-            self.bound(trials.idle_misses.clone(), trials.idle_time, threshold, event_rate_hz);
-        let bounds = || of_all.iter().chain(&of_idle);
-        let farthest = trials.threshold_for(trials.marks.len());
+
+        // An hour without events may be one of other activities, or one of none. Both must stay quiet.
+        let misses = trials.ranked.iter().filter(|trial| !trial.is_hit).map(|miss| miss.distance);
+        let ceilings = [
+            self.ceiling(misses.collect(), trials.time, threshold, event_rate_hz),
+            self.ceiling(idle.distances.clone(), idle.time, threshold, event_rate_hz),
+        ];
+        let mut highest = trials.threshold_for(trials.ranked.len());
+        let mut false_rate_hz = 0.0f64;
+        for ceiling in ceilings.into_iter().flatten() {
+            highest = highest.min(ceiling.distance);
+            false_rate_hz = false_rate_hz.max(ceiling.false_rate_hz);
+        }
         Limits {
             threshold,
-            lowest: trials.threshold_for(best.0 / 4),
-            highest: bounds().map(|bound| bound.0).fold(farthest, f64::min).max(threshold),
+            // The nearest quarter of the training detections always pass.
+            lowest: trials.threshold_for(best.detections / 4),
+            highest: highest.max(threshold),
             event_rate_hz,
-            false_rate_hz: bounds().map(|bound| bound.1).fold(0.0, f64::max),
+            false_rate_hz,
         }
     }
 
-    /// The highest distance at which the `misses` of `time` keep to the allowed rate, and that rate.
+    /// What passes the threshold that is best by the criterion; of equal ones, the lowest.
+    fn best_outcome(&self, trials: &Trials) -> Passed {
+        let merit = |Passed { detections, hits }| match self.criterion {
+            // Insertions and deletions add up to the number of events minus this.
+            Criterion::Errors => 2.0 * hits as f64 - detections as f64,
+            // Half of F1.
+            Criterion::F1 => hits as f64 / (detections + trials.events) as f64,
+        };
+        let better = |best, next| if merit(next) > merit(best) { next } else { best };
+        trials.at_each_threshold().fold(Passed::default(), better)
+    }
+
+    /// How far the threshold may rise before the `misses` seen in `time` exceed the allowed rate.
     /// `None` if the time is too short to say anything.
-    fn bound(
+    fn ceiling(
         &self,
         mut misses: Vec<f64>,
         time: Time,
         threshold: f64,
         event_rate: f64,
-    ) -> Option<(f64, f64)> {
+    ) -> Option<Ceiling> {
+        if event_rate * time.seconds() < 1.0 {
+            return None;
+        }
         misses.sort_by(f64::total_cmp);
         // A count that was seen once is uncertain, so the bound holds for two standard deviations more.
         let cautious = |count: usize| count as f64 + 2.0 * ((count + 1) as f64).sqrt();
-        let at_threshold = misses.partition_point(|&miss| miss <= threshold);
-        let allowed = (self.false_share * event_rate * time.seconds()).max(cautious(at_threshold));
-        let most = (at_threshold..misses.len())
-            .take_while(|&count| cautious(count + 1) <= allowed)
-            .count()
-            + at_threshold;
-        let last = most.checked_sub(1).map_or(threshold, |last| misses[last].max(threshold));
-        let distance = misses.get(most).map_or(f64::INFINITY, |&next| last.midpoint(next));
-        (event_rate * time.seconds() >= 1.0).then(|| (distance, allowed / time.seconds()))
+        // What the trained threshold lets pass is allowed in any case.
+        let mut passing = misses.partition_point(|&miss| miss <= threshold);
+        let allowed = (self.false_share * event_rate * time.seconds()).max(cautious(passing));
+        while passing < misses.len() && cautious(passing + 1) <= allowed {
+            passing += 1;
+        }
+        let last_passing = passing.checked_sub(1).map_or(threshold, |at| misses[at].max(threshold));
+        let distance =
+            misses.get(passing).map_or(f64::INFINITY, |&next| last_passing.midpoint(next));
+        Some(Ceiling { distance, false_rate_hz: allowed / time.seconds() })
     }
+}
+
+/// A highest threshold, and the false detections per second that it allows.
+struct Ceiling {
+    distance: f64,
+    false_rate_hz: f64,
 }
 
 impl Limits {
@@ -120,21 +143,24 @@ impl Limits {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::spot::hits::Trial;
 
     #[test]
     fn the_two_criteria_differ_where_hits_are_dear() {
         let marks = [true, false, false, true, false, true, false, false]
             .into_iter()
             .zip(1..)
-            .map(|(hit, at)| (f64::from(at), hit));
+            .map(|(is_hit, at)| Trial { distance: f64::from(at), is_hit });
         let trials = Trials {
-            marks: marks.collect(),
+            ranked: marks.collect(),
             events: 10,
             time: Time::from_seconds(100.0).unwrap(),
             ..Trials::default()
         };
-        let fit =
-            |criterion| ThresholdConfig { criterion, ..ThresholdConfig::default() }.fit(&trials);
+        let fit = |criterion| {
+            ThresholdConfig { criterion, ..ThresholdConfig::default() }
+                .fit(&trials, &IdleMisses::default())
+        };
         assert_eq!((fit(Criterion::Errors).threshold, fit(Criterion::F1).threshold), (1.5, 6.5));
         // One false detection counts as 3.8 of the 5 allowed, and two as 5.5.
         assert_eq!(

@@ -1,24 +1,24 @@
 //! From a data set to a spotter.
 
 use std::collections::BTreeSet;
-use std::ops::Range;
 use std::sync::Arc;
 
-use super::config::{Document, Medium};
-use super::hits::Trials;
-use super::model::Trained;
-use super::passages::{Described, Passage, event_runs};
-use super::pattern::{Pattern, Recipe};
+use super::config::{Config, FrameConfig, SpotterConfig};
+use super::held_out::deal;
+use super::hits::{IdleMisses, Trials};
+use super::model::{Spotter, Trained};
+use super::pattern::{Pattern, PatternSettings};
 use super::scanner::Scanner;
-use super::{Config, Spotter};
-use crate::chain::{Frontend, frontend_for};
-use crate::data::{Cover, Dataset, Entry, Interval, Recording};
+use super::segments::{FrameSegment, WindowRange, event_runs};
+use super::thresholds::Limits;
+use crate::data::{Cover, Dataset, Entry, Recording};
 use crate::features::Standardizer;
+use crate::frontend::Frontend;
+use crate::registry::Registry;
 use crate::support::error::{Error, Result};
 use crate::support::job::{Job, Task};
-
-use crate::registry::Registry;
 use crate::support::text::{listed, quoted};
+use crate::training::{LabelsConfig, Study, StudyEntries, TrainingConfig, WindowChoice};
 
 const FEWEST_EVENTS: usize = 3;
 
@@ -32,249 +32,222 @@ impl Spotter {
         job: &mut Job<'_>,
     ) -> Result<Self> {
         job.run("training", |task| {
-            let entries: Vec<&Entry> = dataset.entries().iter().collect();
-            let study =
-                SpotStudy::new(&entries, entries.len(), labels, config, registry, task.part(0.2))?;
+            let entries = StudyEntries::new(dataset, None);
+            let trainer = SpotterTrainer::new(&entries, labels, config, registry, task.part(0.2))?;
             task.stage("training");
-            study.fit(&Vec::from_iter(0..entries.len()), task.part(0.8))
+            trainer.fit(&trainer.study.choose_all(), task.part(0.8))
         })
     }
 }
 
-/// A data set as frames, from which any number of spotters are fitted.
-pub(super) struct SpotStudy<'a> {
-    recorded_rate: f64,
-    document: Document,
-    medium: Medium,
-    registry: &'a Registry,
-    frontend: Arc<Frontend>,
-    pub(super) labels: Vec<String>,
-    pub(super) entries: Vec<Described<'a>>,
+/// The labels to spot in the order that a spotter keeps them: sorted, and each once.
+pub(super) fn sorted_labels(labels: &[String]) -> Vec<String> {
+    labels.iter().cloned().collect::<BTreeSet<_>>().into_iter().collect()
 }
 
-impl<'a> SpotStudy<'a> {
-    /// Describes `entries`, of which the first `training` settle channels and rate.
+/// A spotter's configuration with a study's frames, from which any number of spotters are fitted.
+pub(super) struct SpotterTrainer<'a> {
+    pub(super) study: Study<'a>,
+    /// Those to spot, sorted.
+    pub(super) labels: Vec<String>,
+    /// The first recording's rate, which chose between motion and sound.
+    recorded_rate: f64,
+    document: SpotterConfig,
+    frames: FrameConfig,
+    registry: &'a Registry,
+}
+
+/// What one pattern found in one segment, for one label.
+struct Evidence {
+    trials: Trials,
+    idle_misses: IdleMisses,
+}
+
+impl<'a> SpotterTrainer<'a> {
+    /// Checks the configuration against the data, and computes the frames.
     pub(super) fn new(
-        entries: &[&'a Entry],
-        training: usize,
+        entries: &StudyEntries<'a>,
         labels: &[String],
         config: &Config,
         registry: &'a Registry,
         task: Task<'_>,
     ) -> Result<Self> {
         task.stage("computing features");
-        let labels = Vec::from_iter(BTreeSet::from_iter(labels.iter().cloned()));
-        let mapping = &config.document.labels;
-        let present = entries[..training]
-            .iter()
-            .flat_map(|entry| entry.truth.classes())
-            .filter_map(|label| mapping.rename(label));
-        let present: BTreeSet<&str> = present.filter(|label| !label.is_empty()).collect();
-        if labels.is_empty() {
-            return Err(Error::argument(format!(
-                "name a label to spot; the data set has {}",
-                listed(present)
-            )));
-        }
-        if let Some(absent) = labels.iter().find(|label| !present.contains(label.as_str())) {
-            return Err(Error::data(format!(
-                "the label {} does not occur; the data set has {}",
-                quoted(absent),
-                listed(present)
-            )));
-        }
-        let recordings: Vec<&[Recording]> =
-            entries[..training].iter().map(|entry| &*entry.parts).collect();
-        let rate = recordings[0].iter().filter_map(Recording::rate).fold(0.0, f64::max);
-        let mut config = config.clone();
-        let (medium, frontend) = config
-            .resolve_for(rate, registry, |chain| frontend_for(chain, &recordings, registry))?;
+        let labels = sorted_labels(labels);
+        let trainable = entries.trainable();
+        check_labels(&labels, trainable, &config.document.labels)?;
+        config.document.labels.warn_of_unused(&entries.labels(), "spotter", task);
 
-        let entries = task.map(entries, |&entry, task| {
-            Described::new(entry, &frontend, task).map_err(|error| error.at(&entry.name))
-        })?;
-        Ok(Self {
-            recorded_rate: rate,
-            document: config.document,
-            medium,
-            registry,
-            frontend,
-            labels,
-            entries,
-        })
+        // A label occurs, so there is a first entry.
+        let recorded_rate =
+            trainable[0].recordings(task)?.iter().filter_map(Recording::rate).fold(0.0, f64::max);
+        let mut config = config.clone();
+        let frames = config.resolve_for(recorded_rate, registry)?;
+        let frontend = Frontend::for_entries(frames.frontend(), trainable, registry, task)
+            .map_err(|error| config.place_frontend_error(error, recorded_rate))?;
+
+        let mut document = config.document;
+        // The data may have changed a setting, and a saved spotter must keep the one it was trained with.
+        document.frames_for(recorded_rate)?.signal = frontend.config.signal.clone();
+        let study =
+            Study::new(entries, frontend, &document.labels, &TrainingConfig::default(), task)?;
+        Ok(Self { study, labels, recorded_rate, document, frames, registry })
     }
 
-    /// A spotter that has seen the entries at the given positions and nothing else.
-    pub(super) fn fit(&self, training: &[usize], task: Task<'_>) -> Result<Spotter> {
-        let Self { document, medium, registry, frontend, labels, .. } = self;
-        let sources: Vec<&Described<'_>> = training.iter().map(|&at| &self.entries[at]).collect();
-        let width = frontend.bank.names().len();
-        let rows: Vec<&[f64]> =
-            sources.iter().flat_map(|source| source.table.values().chunks_exact(width)).collect();
+    /// A spotter that has seen the chosen frames, and nothing else.
+    pub(super) fn fit(&self, choices: &[WindowChoice], task: Task<'_>) -> Result<Spotter> {
+        let ranges = self.chosen_ranges(choices);
+        let rows: Vec<&[f64]> = ranges.iter().flat_map(WindowRange::rows).collect();
         if rows.is_empty() {
             return Err(Error::data("no training recording is as long as one frame"));
         }
         let standardizer = Standardizer::fit(&rows);
-        let passage = |source, windows| Passage::new(source, windows, labels, &standardizer);
-        let whole: Vec<Passage<'_>> = sources
+        let segments: Vec<FrameSegment<'_>> = ranges
             .iter()
-            .flat_map(|&source| {
-                source.table.segments().map(move |windows| passage(source, windows))
-            })
+            .map(|range| FrameSegment::new(range, &self.labels, &standardizer))
             .collect();
-        let whole: Vec<&Passage<'_>> = whole.iter().collect();
-        if let Some((label, count)) = scarce(&whole, labels, FEWEST_EVENTS) {
+        let segments: Vec<&FrameSegment<'_>> = segments.iter().collect();
+        if let Some((label, count)) = self.label_with_fewer_events(FEWEST_EVENTS, &segments) {
             return Err(Error::data(format!(
                 "the label {} has {count} training events with a length, and needs {FEWEST_EVENTS}",
                 quoted(label)
             )));
         }
 
-        let recipe = Recipe { document, medium, registry, labels, width, hop: frontend.hop() };
-        let folds = document.threshold.folds;
-        let share = 1.0 / (1 + folds) as f64;
-        let pattern = Arc::new(Pattern::fit(&whole, recipe, task.part(share))?);
-        let trials = if folds == 0 {
-            vec![try_out(&pattern, &whole, task)?]
+        // Each held-out part needs a pattern of its own, which takes as long as this one.
+        let pattern_share = 1.0 / (1 + self.document.threshold.folds) as f64;
+        let pattern = self.fit_pattern(&segments, task.part(pattern_share))?;
+        let evidence = if self.document.threshold.folds == 0 {
+            scan_all(&pattern, &segments, task)?
         } else {
-            let parts: Vec<(usize, Passage<'_>)> = split(&sources, labels, folds)
-                .into_iter()
-                .map(|(fold, source, windows)| (fold, passage(source, windows)))
-                .collect();
-            task.part(1.0 - share).map(&Vec::from_iter(0..folds), |&fold, task| {
-                let part = |is_held: bool| parts.iter().filter(|part| (part.0 == fold) == is_held).map(|part| &part.1).collect::<Vec<_>>();
-                if let Some((label, _)) = scarce(&part(false), labels, 1) {
-                    return Err(Error::data(format!(
-                        "all events of {} lie in one of the {folds} parts that are held out in turn; add \
-                         events elsewhere, or set threshold.folds = 0",
-                        quoted(label)
-                    )));
-                }
-                try_out(&Arc::new(Pattern::fit(&part(false), recipe, task)?), &part(true), task)
-            })?
+            self.scan_held_out(choices, &ranges, &standardizer, task.part(1.0 - pattern_share))?
         };
-        let limits = (0..labels.len())
-            .map(|label| {
-                document
-                    .threshold
-                    .fit(&Trials::pooled(trials.iter().map(|of_fold| &of_fold[label])))
-            })
-            .collect();
-        let (document, frontend, labels) = (document.clone(), Arc::clone(frontend), labels.clone());
-        Ok(Spotter(Arc::new(Trained {
+        Ok(Spotter::new(Trained {
             recorded_rate: self.recorded_rate,
-            document,
-            frontend,
-            labels,
-            standardizer: standardizer.clone(),
+            document: self.document.clone(),
+            frontend: Arc::clone(&self.study.frontend),
+            labels: self.labels.clone(),
+            standardizer,
             pattern,
-            limits,
-        })))
+            limits: (0..self.labels.len()).map(|label| self.fit_limits(&evidence, label)).collect(),
+        }))
     }
-}
 
-/// The first label with fewer than `least` events, and their number.
-fn scarce<'a>(
-    passages: &[&Passage<'_>],
-    labels: &'a [String],
-    least: usize,
-) -> Option<(&'a String, usize)> {
-    labels
-        .iter()
-        .enumerate()
-        .map(|(at, label)| (label, event_runs(passages, at).count()))
-        .find(|&(_, count)| count < least)
-}
-
-/// Each label's candidates in the passages, judged.
-fn try_out(
-    pattern: &Arc<Pattern>,
-    passages: &[&Passage<'_>],
-    task: Task<'_>,
-) -> Result<Vec<Trials>> {
-    let found = task.map(passages, |passage, _| {
-        let (candidates, span) =
-            (Scanner::scan(pattern, passage)?, passage.interval(0..passage.len()));
-        let (known, busy) = (&passage.source.known, Cover::new(passage.events.concat()));
-        let judge = |(label, events): (usize, &Vec<_>)| {
-            Trials::new(&candidates, label, events, known, span).with_idle(
-                &candidates,
-                label,
-                known,
-                (&busy, span),
-            )
-        };
-        Ok(passage.events.iter().enumerate().map(judge).collect::<Vec<_>>())
-    })?;
-    Ok((0..pattern.labels)
-        .map(|label| Trials::pooled(found.iter().map(|of_passage| &of_passage[label])))
-        .collect())
-}
-
-/// Deals the sources' windows to `folds` parts: by subject if enough of them have every label, else
-/// in blocks of time that hold about as many events each.
-fn split<'a>(
-    sources: &[&'a Described<'a>],
-    labels: &[String],
-    folds: usize,
-) -> Vec<(usize, &'a Described<'a>, Range<usize>)> {
-    let subjects_with = |label: &String| {
-        sources
-            .iter()
-            .filter(|source| source.truth.classes().contains(label))
-            .map(|source| &source.entry.subject)
-            .collect::<BTreeSet<_>>()
-    };
-    let subjects =
-        Vec::from_iter(sources.iter().map(|source| &source.entry.subject).collect::<BTreeSet<_>>());
-    let fold_of = |subject: &String| subjects.partition_point(|&other| other < subject) % folds;
-    let is_spread = |label| {
-        subjects_with(label).into_iter().map(fold_of).collect::<BTreeSet<_>>().len() == folds
-    };
-    let segments = sources
-        .iter()
-        .flat_map(|&source| source.table.segments().map(move |windows| (source, windows)));
-    if labels.iter().all(is_spread) {
-        return segments
-            .map(|(source, windows)| (fold_of(&source.entry.subject), source, windows))
-            .collect();
-    }
-    let cuts = |source: &Described<'_>, windows: Range<usize>| {
-        let places = &source.table.places()[windows.clone()];
-        let span = places[0].covers.hull(places[places.len() - 1].covers);
-        let mut events: Vec<_> =
-            labels.iter().flat_map(|label| source.events(label, span)).collect();
-        events.sort_unstable();
-        // After each event but the last, halfway to the next.
-        let between = events
-            .windows(2)
-            .map(|pair| Interval { start: pair[0].end, end: pair[1].start }.middle());
-        let mut cuts: Vec<usize> = between
-            .map(|time| windows.start + places.partition_point(|place| place.covers.start < time))
-            .collect();
-        cuts.extend(events.last().map(|_| windows.end));
-        cuts
-    };
-    let segments: Vec<_> = segments
-        .map(|(source, windows)| (source, cuts(source, windows.clone()), windows))
-        .collect();
-    let total: usize = segments.iter().map(|segment| segment.1.len()).sum();
-    let (mut parts, mut events_before) = (Vec::<(usize, &Described<'_>, Range<usize>)>::new(), 0);
-    for (source, cuts, windows) in segments {
-        let mut start = windows.start;
-        for (at, &end) in cuts.iter().enumerate() {
-            let fold = |event: usize| event * folds / total;
-            if (at + 1 == cuts.len() || fold(events_before + 1) != fold(events_before))
-                && start < end
-            {
-                parts.push((fold(events_before), source, start..end));
-                start = end;
+    /// The chosen windows, cut wherever a long gap or a window that is not chosen comes between them.
+    fn chosen_ranges(&self, choices: &[WindowChoice]) -> Vec<WindowRange<'_>> {
+        let mut ranges = Vec::new();
+        for choice in choices {
+            let recording = &self.study.recordings[choice.recording];
+            for segment in recording.table.segments() {
+                let mut start = segment.start;
+                for run in choice.is_chosen[segment].chunk_by(|a, b| a == b) {
+                    if run[0] {
+                        ranges.push(WindowRange { recording, windows: start..start + run.len() });
+                    }
+                    start += run.len();
+                }
             }
-            events_before += 1;
         }
-        if cuts.is_empty() {
-            parts.push((parts.len() % folds, source, windows));
-        }
+        ranges
     }
-    parts
+
+    /// The first label with fewer than `least` events, and their number.
+    fn label_with_fewer_events(
+        &self,
+        least: usize,
+        segments: &[&FrameSegment<'_>],
+    ) -> Option<(&String, usize)> {
+        let counts = (0..self.labels.len()).map(|label| event_runs(segments, label).count());
+        self.labels.iter().zip(counts).find(|&(_, count)| count < least)
+    }
+
+    fn fit_pattern(&self, segments: &[&FrameSegment<'_>], task: Task<'_>) -> Result<Arc<Pattern>> {
+        let Self { document, frames, study, labels, registry, .. } = self;
+        let settings = PatternSettings::new(document, frames, &study.frontend, labels, registry);
+        Pattern::fit(segments, settings, task).map(Arc::new)
+    }
+
+    /// Scans each part of the training data with a pattern that was fitted on the other parts. The
+    /// events that built a pattern lie too near it to give a threshold that holds for new ones.
+    fn scan_held_out(
+        &self,
+        choices: &[WindowChoice],
+        ranges: &[WindowRange<'_>],
+        standardizer: &Standardizer,
+        task: Task<'_>,
+    ) -> Result<Vec<Vec<Evidence>>> {
+        let part_count = self.document.threshold.folds;
+        let recordings: Vec<_> =
+            choices.iter().map(|choice| &self.study.recordings[choice.recording]).collect();
+        let dealt: Vec<(usize, FrameSegment<'_>)> =
+            deal(&recordings, ranges, &self.labels, part_count)
+                .into_iter()
+                .map(|dealt| {
+                    (dealt.part, FrameSegment::new(&dealt.range, &self.labels, standardizer))
+                })
+                .collect();
+        let parts: Vec<usize> = (0..part_count).collect();
+        let by_part = task.map(&parts, |&held_out_part, task| {
+            let mut held_out = Vec::new();
+            let mut training = Vec::new();
+            for (part, segment) in &dealt {
+                if *part == held_out_part { held_out.push(segment) } else { training.push(segment) }
+            }
+            if let Some((label, _)) = self.label_with_fewer_events(1, &training) {
+                return Err(Error::data(format!(
+                    "all events of {} lie in one of the {part_count} parts that are held out in \
+                     turn; add events elsewhere, or set threshold.folds = 0",
+                    quoted(label)
+                )));
+            }
+            scan_all(&self.fit_pattern(&training, task)?, &held_out, task)
+        })?;
+        Ok(by_part.into_iter().flatten().collect())
+    }
+
+    fn fit_limits(&self, evidence: &[Vec<Evidence>], label: usize) -> Limits {
+        let of_label = || evidence.iter().map(|of_segment| &of_segment[label]);
+        let trials = Trials::pooled(of_label().map(|evidence| &evidence.trials));
+        let idle_misses = IdleMisses::pooled(of_label().map(|evidence| &evidence.idle_misses));
+        self.document.threshold.fit(&trials, &idle_misses)
+    }
+}
+
+/// Fails unless there are `wanted` labels, and the entries have each of them.
+fn check_labels(wanted: &[String], entries: &[&Entry], config: &LabelsConfig) -> Result<()> {
+    let in_files = entries.iter().flat_map(|entry| entry.truth.classes());
+    let renamed = in_files.filter_map(|label| config.rename(label));
+    let present: BTreeSet<&str> = renamed.filter(|label| !label.is_empty()).collect();
+    if wanted.is_empty() {
+        let present = listed(present);
+        return Err(Error::argument(format!("name a label to spot; the data set has {present}")));
+    }
+    match wanted.iter().find(|label| !present.contains(label.as_str())) {
+        Some(absent) => Err(Error::data(format!(
+            "the label {} does not occur; the data set has {}",
+            quoted(absent),
+            listed(present)
+        ))),
+        None => Ok(()),
+    }
+}
+
+/// What `pattern` finds in each segment, for each label.
+fn scan_all(
+    pattern: &Arc<Pattern>,
+    segments: &[&FrameSegment<'_>],
+    task: Task<'_>,
+) -> Result<Vec<Vec<Evidence>>> {
+    task.map(segments, |segment, _| {
+        let candidates = Scanner::scan(pattern, segment)?;
+        let known = &segment.recording.known;
+        let scanned = Cover(vec![segment.span()]);
+        let with_any_event = Cover::new(segment.events.concat());
+        let idle = known.within(&with_any_event.rest_of(segment.span()));
+        let of_label = |(label, events): (usize, &Vec<_>)| Evidence {
+            trials: Trials::new(&candidates, label, events, known, &scanned),
+            idle_misses: IdleMisses::new(&candidates, label, &idle),
+        };
+        Ok(segment.events.iter().enumerate().map(of_label).collect())
+    })
 }

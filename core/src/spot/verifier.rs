@@ -7,7 +7,7 @@ use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
 use super::frames::{FrameSums, INNER, OUTER, Run};
-use super::passages::{Passage, event_runs, random_runs};
+use super::segments::{FrameSegment, event_runs, random_runs};
 use super::similarity::Similarity;
 use crate::classify::{Classifier, Examples, Learner, Shape};
 use crate::registry::Registry;
@@ -110,7 +110,7 @@ impl Verifier {
     }
 
     pub(super) fn fit(
-        passages: &[&Passage<'_>],
+        segments: &[&FrameSegment<'_>],
         patterns: &[Similarity],
         step: usize,
         (config, learner): (&VerifierConfig, &dyn Learner),
@@ -118,32 +118,34 @@ impl Verifier {
     ) -> Result<Self> {
         let mut rng = task.rng();
         let events: Vec<_> = (0..patterns.len())
-            .flat_map(|label| event_runs(passages, label).map(move |event| (event, label)))
+            .flat_map(|label| event_runs(segments, label).map(move |event| (event, label)))
             .collect();
         let mut lengths: Vec<usize> = events.iter().map(|((_, run), _)| run.len()).collect();
         lengths.sort_unstable();
         let context = (config.context * lengths[lengths.len() / 2] as f64).round() as usize;
 
-        let mut runs = proposals(passages, patterns, step, config.proposals, task)?;
+        let mut runs = proposals(segments, patterns, step, config.proposals, task)?;
         runs.extend(random_runs(
-            passages,
+            segments,
             PROPOSALS_LEARNT,
             [lengths[0], lengths[lengths.len() - 1]],
             &mut rng,
         ));
         for copy in 0..SHIFTED_COPIES.min(MOST_SHIFTED / events.len()) {
             let reach = if copy % 2 == 0 { 0.15 } else { 0.6 };
-            runs.extend(events.iter().map(|((passage, run), _)| {
-                (*passage, shifted(run.clone(), reach, passage.len(), &mut rng))
+            runs.extend(events.iter().map(|((segment, run), _)| {
+                (*segment, shifted(run.clone(), reach, segment.len(), &mut rng))
             }));
         }
         let judged = runs
             .into_iter()
-            .filter_map(|(passage, run)| Some(((passage, run.clone()), class_of(passage, run)?)));
+            .filter_map(|(segment, run)| Some(((segment, run.clone()), class_of(segment, run)?)));
         let (mut values, mut labels) = (Vec::new(), Vec::new());
-        for ((passage, run), class) in events.into_iter().chain(judged) {
-            Self::describe(&passage.sums, run, context, &mut values);
+        let mut sources = Vec::new();
+        for ((segment, run), class) in events.into_iter().chain(judged) {
+            Self::describe(&segment.sums, run, context, &mut values);
             labels.push(class as u32);
+            sources.push(segment.recording.source);
         }
         if !labels.contains(&(patterns.len() as u32)) {
             return Err(Error::data("there is no other time to tell the events from"));
@@ -155,7 +157,13 @@ impl Verifier {
         };
         let rows: Vec<&[f64]> = values.chunks_exact(shape.features).collect();
         let classifier = learner.fit(
-            Examples { shape, rows: &rows, labels: &labels, weights: &vec![1.0; rows.len()] },
+            Examples {
+                shape,
+                rows: &rows,
+                labels: &labels,
+                weights: &vec![1.0; rows.len()],
+                sources: &sources,
+            },
             task,
         )?;
         Ok(Self { proposals: config.proposals, context, shape, classifier })
@@ -164,22 +172,22 @@ impl Verifier {
 
 /// Of what the search proposes in known time, the nearest and a random draw of the rest.
 fn proposals<'a>(
-    passages: &[&'a Passage<'a>],
+    segments: &[&'a FrameSegment<'a>],
     patterns: &[Similarity],
     step: usize,
     most: usize,
     task: Task<'_>,
-) -> Result<Vec<(&'a Passage<'a>, Run)>> {
-    let found = task.map(passages, |&passage, _| {
+) -> Result<Vec<(&'a FrameSegment<'a>, Run)>> {
+    let found = task.map(segments, |&segment, _| {
         let (mut values, mut best, mut found) = (Vec::new(), Vec::new(), Vec::new());
-        for end in (step..=passage.len()).step_by(step) {
-            search_at(patterns, &passage.sums, (end, step), &mut values, |_, run, distance| {
+        for end in (step..=segment.len()).step_by(step) {
+            search_at(patterns, &segment.sums, (end, step), &mut values, |_, run, distance| {
                 keep_nearest(&mut best, most, run, distance)
             });
-            let known = best
-                .drain(..)
-                .filter(|(run, _)| passage.source.known.covers_most(passage.interval(run.clone())));
-            found.extend(known.map(|(run, distance)| (passage, run, distance)));
+            let known = best.drain(..).filter(|(run, _)| {
+                segment.recording.known.covers_most(segment.interval(run.clone()))
+            });
+            found.extend(known.map(|(run, distance)| (segment, run, distance)));
         }
         Ok(found)
     })?;
@@ -190,7 +198,7 @@ fn proposals<'a>(
     Ok(found
         .into_iter()
         .take(2 * PROPOSALS_LEARNT)
-        .map(|(passage, run, _)| (passage, run))
+        .map(|(segment, run, _)| (segment, run))
         .collect())
 }
 
@@ -204,10 +212,10 @@ fn shifted(run: Run, reach: f64, frames: usize, rng: &mut impl Rng) -> Run {
 }
 
 /// The label that `run` is an example of, or the class after the labels; `None` if it is in between.
-fn class_of(passage: &Passage<'_>, run: Run) -> Option<usize> {
-    let (labels, interval) = (passage.events.len(), passage.interval(run));
+fn class_of(segment: &FrameSegment<'_>, run: Run) -> Option<usize> {
+    let (labels, interval) = (segment.events.len(), segment.interval(run));
     let (label, likeness) = (0..labels)
-        .map(|label| (label, passage.likeness(label, interval)))
+        .map(|label| (label, segment.overlap_with_events(label, interval)))
         .max_by(|a, b| a.1.total_cmp(&b.1))?;
     match likeness {
         ALIKE.. => Some(label),

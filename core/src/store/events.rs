@@ -1,87 +1,119 @@
-//! Events in the form in which parts of long work keep them.
+//! Events in the form in which a store keeps them.
 
 use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use crate::data::{Cover, Events, Time};
+use crate::data::{Cover, Events, Interval, Time};
 use crate::support::encoding::{damaged, ensure_stored};
 use crate::support::error::Result;
+
+/// Start and end in nanoseconds, and a position in the classes or `None` for Null.
+type StoredRow = (i64, i64, Option<u32>);
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct StoredEvents {
     classes: Vec<String>,
-    /// Start and end in nanoseconds, and the class.
-    rows: Vec<(i64, i64, Option<u32>)>,
+    rows: Vec<StoredRow>,
+    /// Each column's name and values.
     columns: Vec<(String, Vec<f64>)>,
 }
 
 impl StoredEvents {
-    /// The parts of `events` that lie in `region`.
-    pub(crate) fn within(events: &Events, region: &Cover) -> Self {
-        let pieces = events.as_slice().iter().enumerate().flat_map(|(at, event)| {
-            region.parts_of(event.interval).map(move |part| (at, part, event.class))
-        });
-        let (sources, rows): (Vec<usize>, Vec<_>) = pieces
-            .map(|(at, part, class)| (at, (part.start.nanos(), part.end.nanos(), class)))
-            .unzip();
-        let columns = events
-            .columns()
-            .map(|(name, values)| (name.into(), sources.iter().map(|&at| values[at]).collect()));
-        Self { classes: events.classes().to_vec(), rows, columns: columns.collect() }
+    /// All of `events`.
+    pub(crate) fn of(events: &Events) -> Self {
+        Self::of_pieces(events, |event| [event])
     }
 
-    /// All rows of `parts`, by time. A part that lacks a column has its lowest score there, or 0.
-    pub(crate) fn joined<'a>(parts: impl Iterator<Item = &'a Self>) -> Result<Events> {
-        let parts: Vec<&Self> = parts.collect();
-        ensure_stored(
-            parts
-                .iter()
-                .all(|part| part.columns.iter().all(|column| column.1.len() == part.rows.len())),
-            "the stored rows and columns",
-        )?;
-        let mut order: Vec<(usize, usize)> = parts
-            .iter()
-            .enumerate()
-            .flat_map(|(at, part)| (0..part.rows.len()).map(move |row| (at, row)))
-            .collect();
-        order.sort_by_key(|&(part, row)| parts[part].rows[row].0);
-        let mut events = Events::new();
-        for &(part, row) in &order {
-            let (start, end, class) = parts[part].rows[row];
-            let label = class.map_or(Some(""), |class| {
-                parts[part].classes.get(class as usize).map(String::as_str)
-            });
-            events.push(
-                Time::from_nanos(start)?,
-                Time::from_nanos(end)?,
-                label.ok_or_else(|| damaged("a stored class is unknown"))?,
-            )?;
+    /// The parts of `events` that lie in `region`. An event that it cuts gives several rows.
+    pub(crate) fn within(events: &Events, region: &Cover) -> Self {
+        Self::of_pieces(events, |event| region.parts_of(event))
+    }
+
+    fn of_pieces<P: IntoIterator<Item = Interval>>(
+        events: &Events,
+        pieces_of: impl Fn(Interval) -> P,
+    ) -> Self {
+        let mut rows = Vec::new();
+        let mut source_rows = Vec::new();
+        for (source_row, event) in events.as_slice().iter().enumerate() {
+            for piece in pieces_of(event.interval) {
+                rows.push((piece.start.nanos(), piece.end.nanos(), event.class));
+                source_rows.push(source_row);
+            }
         }
-        let lowest: Vec<f64> = parts
-            .iter()
-            .map(|part| {
-                part.columns.iter().flat_map(|column| &column.1).copied().fold(0.0, f64::min)
-            })
-            .collect();
-        for name in parts
-            .iter()
-            .flat_map(|part| &part.columns)
-            .map(|column| &column.0)
-            .collect::<BTreeSet<_>>()
-        {
-            let own: Vec<_> = parts
-                .iter()
-                .map(|part| part.columns.iter().find(|column| column.0 == *name))
-                .collect();
-            events.add_column(
-                name,
-                order
-                    .iter()
-                    .map(|&(part, row)| own[part].map_or(lowest[part], |column| column.1[row]))
-                    .collect(),
-            )?;
+        let picked = |values: &[f64]| source_rows.iter().map(|&row| values[row]).collect();
+        let columns =
+            events.columns().map(|(name, values)| (name.into(), picked(values))).collect();
+        Self { classes: events.classes().to_vec(), rows, columns }
+    }
+
+    /// The events, with their rows and columns in the stored order.
+    pub(crate) fn to_events(&self) -> Result<Events> {
+        self.check()?;
+        let mut events = Events::new();
+        for row in 0..self.rows.len() {
+            self.push_row(row, &mut events)?;
+        }
+        for (name, values) in &self.columns {
+            events.add_column(name, values.clone())?;
         }
         Ok(events)
+    }
+
+    /// The rows of all `parts`, sorted by their start, with the columns of all, sorted by name.
+    pub(crate) fn joined<'a>(parts: impl Iterator<Item = &'a Self>) -> Result<Events> {
+        let parts: Vec<&Self> = parts.collect();
+        parts.iter().try_for_each(|part| part.check())?;
+        let mut order: Vec<(usize, usize)> = Vec::new();
+        for (part, stored) in parts.iter().enumerate() {
+            order.extend((0..stored.rows.len()).map(|row| (part, row)));
+        }
+        order.sort_by_key(|&(part, row)| {
+            let (start, ..) = parts[part].rows[row];
+            start
+        });
+        let mut events = Events::new();
+        for &(part, row) in &order {
+            parts[part].push_row(row, &mut events)?;
+        }
+
+        // A fold's model has no score for a class that it never saw, and found it least likely.
+        let lowest_scores: Vec<f64> = parts.iter().map(|part| part.lowest_value()).collect();
+        let names: BTreeSet<&String> =
+            parts.iter().flat_map(|part| &part.columns).map(|(name, _)| name).collect();
+        for name in names {
+            let columns: Vec<Option<&[f64]>> = parts.iter().map(|part| part.column(name)).collect();
+            let value = |&(part, row): &(usize, usize)| match columns[part] {
+                Some(values) => values[row],
+                None => lowest_scores[part],
+            };
+            events.add_column(name, order.iter().map(value).collect())?;
+        }
+        Ok(events)
+    }
+
+    fn check(&self) -> Result<()> {
+        let fits = self.columns.iter().all(|(_, values)| values.len() == self.rows.len());
+        ensure_stored(fits, "the stored rows and columns")
+    }
+
+    fn push_row(&self, row: usize, events: &mut Events) -> Result<()> {
+        let (start, end, class) = self.rows[row];
+        let label = match class {
+            Some(class) => self.classes.get(class as usize).map(String::as_str),
+            None => Some(""),
+        };
+        let label = label.ok_or_else(|| damaged("a stored class is unknown"))?;
+        events.push(Time::from_nanos(start)?, Time::from_nanos(end)?, label)
+    }
+
+    fn column(&self, wanted: &str) -> Option<&[f64]> {
+        self.columns.iter().find(|(name, _)| name == wanted).map(|(_, values)| values.as_slice())
+    }
+
+    /// The lowest value in any column, or 0 if that is lower.
+    fn lowest_value(&self) -> f64 {
+        self.columns.iter().flat_map(|(_, values)| values).copied().fold(0.0, f64::min)
     }
 }

@@ -1,23 +1,24 @@
 //! Finished parts of long work, kept in a folder so that it can be resumed or spread over machines.
 
-mod digest;
 mod events;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::digest::{Digest, Hasher};
 pub(crate) use self::events::StoredEvents;
 use crate::io::model_file;
+use crate::support::digest::Digest;
 use crate::support::encoding;
 use crate::support::error::{Error, Result};
 use crate::support::text::quoted;
 
 const KIND: &str = "part";
+/// A message names no more missing parts than this.
+const MOST_NAMED: usize = 20;
 
 /// One of several machines' shares of the work, written `I/N` and counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,7 +48,7 @@ impl Shard {
 }
 
 /// What a part was computed from.
-#[derive(PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 struct Provenance {
     part: usize,
     settings: Digest,
@@ -56,6 +57,22 @@ struct Provenance {
     own: Option<Digest>,
 }
 
+impl Provenance {
+    /// What this was computed from, if that is not what is `expected`.
+    fn difference_from(&self, expected: &Self) -> Option<&'static str> {
+        if self.settings != expected.settings {
+            Some("another configuration, model, plan or seed")
+        } else if self.data != expected.data || self.own != expected.own {
+            Some("other data")
+        } else if self.part != expected.part {
+            Some("another part of the work")
+        } else {
+            None
+        }
+    }
+}
+
+/// A folder with one file per finished part: a fold of an evaluation, or a recording of a cohort.
 pub(crate) struct Store {
     folder: PathBuf,
     settings: Digest,
@@ -72,13 +89,18 @@ impl Store {
         self.folder.join(format!("part-{:05}.actrec", part + 1))
     }
 
+    fn provenance(&self, part: usize, own: Option<Digest>) -> Provenance {
+        Provenance { part, settings: self.settings, data: self.data, own }
+    }
+
+    /// Keeps `value` as the part with this number. `own` is the digest of inputs that only it has.
     pub(crate) fn put(
         &self,
         part: usize,
         own: Option<Digest>,
         value: &impl Serialize,
     ) -> Result<()> {
-        let provenance = Provenance { part, settings: self.settings, data: self.data, own };
+        let provenance = self.provenance(part, own);
         model_file::save(&self.path(part), &encoding::seal(KIND, &(provenance, value))?)
     }
 
@@ -93,31 +115,28 @@ impl Store {
             return Ok(None);
         }
         model_file::load(&path, |bytes| {
-            let (found, _): (Provenance, serde::de::IgnoredAny) = encoding::open(KIND, bytes)?;
-            let changed = match found {
-                _ if found.settings != self.settings => {
-                    "another configuration, model, plan or seed"
-                }
-                _ if (found.data, found.own) != (self.data, own) => "other data",
-                _ if found.part != part => "another part of the work",
-                _ => {
-                    return encoding::open(KIND, bytes)
-                        .map(|(_, value): (Provenance, T)| Some(value));
-                }
-            };
-            Err(Error::data(format!(
-                "this was computed from {changed}; use another store, or empty this one"
-            )))
+            // The provenance is read alone first, because a foreign part may hold another type.
+            let (found, _): (Provenance, IgnoredAny) = encoding::open(KIND, bytes)?;
+            if let Some(difference) = found.difference_from(&self.provenance(part, own)) {
+                return Err(Error::data(format!(
+                    "this was computed from {difference}; use another store, or empty this one"
+                )));
+            }
+            let (_, value): (Provenance, T) = encoding::open(KIND, bytes)?;
+            Ok(Some(value))
         })
     }
 
     /// The error for a merge that lacks these of `total` parts.
     pub(crate) fn missing(&self, parts: &[usize], total: usize) -> Error {
-        let numbers: Vec<String> =
-            parts.iter().take(20).map(|part| (part + 1).to_string()).collect();
-        let (count, more) = (parts.len(), if parts.len() > numbers.len() { ", ..." } else { "" });
+        let mut numbers: Vec<String> =
+            parts.iter().take(MOST_NAMED).map(|part| (part + 1).to_string()).collect();
+        if parts.len() > MOST_NAMED {
+            numbers.push("...".into());
+        }
         let problem = format!(
-            "{count} of {total} parts are missing ({}{more}); run the shards that have not finished",
+            "{} of {total} parts are missing ({}); run the shards that have not finished",
+            parts.len(),
             numbers.join(", ")
         );
         Error::data(problem).at(self.folder.display())

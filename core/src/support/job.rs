@@ -115,7 +115,7 @@ impl<'a> Job<'a> {
         work: impl FnOnce(Task<'_>) -> Result<T> + Send,
     ) -> Result<T> {
         let shared = Shared { stage: Mutex::new(stage.into()), ..Shared::default() };
-        let task = Task { shared: &shared, share: 1.0, seed: self.seed };
+        let task = Task { shared: &shared, share: 1.0, seed: self.seed, gives_warnings: true };
         self.report(&shared);
         task.check()?;
         let outcome = self.with_pool(|job, pool| {
@@ -177,6 +177,7 @@ pub(crate) struct Task<'a> {
     shared: &'a Shared,
     share: f64,
     seed: u64,
+    gives_warnings: bool,
 }
 
 impl Task<'_> {
@@ -208,8 +209,15 @@ impl Task<'_> {
         name.clone_into(&mut lock(&self.shared.stage));
     }
 
+    /// This task, for work that is done a second time and would only repeat its warnings.
+    pub(crate) fn without_warnings(self) -> Self {
+        Self { gives_warnings: false, ..self }
+    }
+
     pub(crate) fn warn(self, warning: String) {
-        lock(&self.shared.warnings).push(warning);
+        if self.gives_warnings {
+            lock(&self.shared.warnings).push(warning);
+        }
     }
 
     /// Fails once the job is cancelled.

@@ -1,6 +1,7 @@
 //! Leaves that know no stage of the data's flow. Every other module may use them.
 
 pub(crate) mod config;
+pub(crate) mod digest;
 pub(crate) mod encoding;
 pub(crate) mod error;
 pub(crate) mod job;
@@ -9,3 +10,4 @@ pub(crate) mod scratch;
 #[cfg(test)]
 pub(crate) mod testing;
 pub(crate) mod text;
+pub(crate) mod warnings;

@@ -5,15 +5,17 @@ use std::f64::consts::PI;
 use std::io::{self, Write};
 
 use glam::{DQuat, DVec3};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
-use super::Direction;
+use super::calibration_config::{CalibrationConfig, Rotation};
+use super::direction::Direction;
 use super::sensor::Sensor;
 use super::watcher::{BLOCK_SECONDS, Block, Watcher};
 use crate::data::{Channel, Events, Interval, Recording, Time};
-use crate::feed::{Rewriter, rewrite_reader, rewrite_recording};
 use crate::io::RecordingReader;
 use crate::signal::{RowCheck, degrees_between};
+use crate::stream::RowStream;
+use crate::stream::corrected::{self, CorrectedOutput, CorrectedRows};
 use crate::support::config::check_range;
 use crate::support::error::{Error, Result};
 use crate::support::job::Job;
@@ -29,61 +31,6 @@ const REFINING_DEGREES: f64 = 3.0;
 /// Beyond this, the smallest rotation's axis is a matter of noise.
 const HALF_TURN_DEGREES: f64 = 150.0;
 const MOST_MARKS: usize = 100_000;
-
-/// Which rotations correct a slip.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Rotation {
-    /// The smallest one in three dimensions.
-    #[default]
-    Smallest,
-    /// Only about the y axis, as in the paper.
-    AboutY,
-}
-
-/// The settings of a [`Calibrator`], and of a chain's `[[calibration]]` table.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct CalibrationConfig {
-    /// It may be left out where only one has an accelerometer.
-    pub sensor: Option<String>,
-    /// Which way is up when the sensor sits right. Unset, it is measured in the first still or
-    /// upright stretch.
-    pub reference: Option<Direction>,
-    /// How many seconds that still stretch must last.
-    pub reference_seconds: f64,
-    /// Smaller changes are left alone, because gravity differs between walking and standing.
-    pub min_angle: f64,
-    /// Which rotations it uses.
-    pub rotation: Rotation,
-    /// The axis that a sensor which is upside down has most likely been turned about.
-    pub half_turn_axis: Option<Direction>,
-    /// The labels under which the wearer is upright. With none, walking is detected.
-    pub upright: Vec<String>,
-}
-
-impl CalibrationConfig {
-    /// The settings in TOML or JSON text.
-    pub fn parse(text: &str) -> Result<Self> {
-        crate::support::config::parse("calibration", text)
-    }
-}
-
-impl Default for CalibrationConfig {
-    fn default() -> Self {
-        Self {
-            sensor: None,
-            reference: None,
-            reference_seconds: 5.0,
-            min_angle: 10.0,
-            rotation: Rotation::default(),
-            half_turn_axis: None,
-            upright: Vec::new(),
-        }
-    }
-}
 
 /// A change of the rotation that is applied.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -114,11 +61,13 @@ pub struct Calibrator {
     watcher: Watcher,
     /// How long a block waits to be marked as upright.
     delay: Time,
+    /// The stretches that the caller has called upright, and that blocks may still lie in.
     marks: VecDeque<Interval>,
-    unjudged: VecDeque<Block>,
+    /// The blocks that wait for their marks.
+    waiting: VecDeque<Block>,
+    /// The means of the latest blocks that were upright, one after the other.
     upright: VecDeque<DVec3>,
-    /// The sum and number of the latest still blocks.
-    still: (DVec3, usize),
+    still: StillStretch,
     /// Which way is up for the upright wearer, when the sensor sits right.
     target: Option<DVec3>,
     /// The sum of the measures since the last slip.
@@ -128,6 +77,13 @@ pub struct Calibrator {
     rotation: DQuat,
     has_seen_upright: bool,
     corrections: Vec<Correction>,
+}
+
+/// The latest blocks in which the sensor has neither moved nor turned.
+#[derive(Clone, Copy, Default)]
+struct StillStretch {
+    sum_of_means: DVec3,
+    blocks: usize,
 }
 
 impl Calibrator {
@@ -145,9 +101,9 @@ impl Calibrator {
             watcher: Watcher::new(&sensor),
             delay,
             marks: VecDeque::new(),
-            unjudged: VecDeque::new(),
+            waiting: VecDeque::new(),
             upright: VecDeque::with_capacity(UPRIGHT_BLOCKS + 1),
-            still: (DVec3::ZERO, 0),
+            still: StillStretch::default(),
             target: config.reference.map(Direction::unit),
             measures: DVec3::ZERO,
             slipped: None,
@@ -190,7 +146,7 @@ impl Calibrator {
         labels.into_iter().try_for_each(|(interval, label)| self.mark(interval, label))
     }
 
-    /// Corrects `samples`, which are in row order with one rising time a row, in place.
+    /// Corrects `samples`, which are in row order with one rising time per row, in place.
     pub fn push(&mut self, times: &[Time], samples: &mut [f64]) -> Result<()> {
         self.rows.admit(times, samples)?;
         self.corrections.clear();
@@ -227,8 +183,8 @@ impl Calibrator {
         job: &mut Job<'_>,
     ) -> Result<(Recording, Vec<Correction>)> {
         let mut corrections = Vec::new();
-        let corrected =
-            rewrite_recording((self, |correction| corrections.push(correction)), recording, job)?;
+        let mut stream = CalibratorStream::new(self, |correction| corrections.push(correction));
+        let corrected = corrected::collect(&mut stream, recording, job)?;
         Ok((corrected, corrections))
     }
 
@@ -241,7 +197,7 @@ impl Calibrator {
         job: &mut Job<'_>,
         report: impl FnMut(Correction),
     ) -> io::Result<()> {
-        rewrite_reader((self, report), reader, out, job)
+        corrected::write(&mut CalibratorStream::new(self, report), reader, out, job)
     }
 
     pub(crate) fn sensor(&self) -> &str {
@@ -260,47 +216,53 @@ impl Calibrator {
     /// After a gap, keeps the rotation and forgets what was under way.
     pub(crate) fn split(&mut self) {
         self.watcher.restart();
-        self.unjudged.clear();
+        self.waiting.clear();
     }
 
+    /// Learns from one row, and then corrects it in place.
     pub(crate) fn correct(&mut self, time: Time, row: &mut [f64]) -> Result<()> {
         if let Some(block) = self.watcher.push(time, self.sensor.acceleration.vector(row)) {
             self.watcher.check_gravity(false)?;
             self.seek_reference(block);
             if self.config.upright.is_empty() {
-                self.watcher.walking().into_iter().for_each(|up| self.measure(up, time));
+                if let Some(up) = self.watcher.walking() {
+                    self.measure(up, time);
+                }
             } else {
-                self.unjudged.push_back(block);
-                self.judge_blocks(time);
+                self.waiting.push_back(block);
+                self.measure_marked_blocks(time);
             }
         }
         if self.slipped.is_some() {
-            self.sensor
-                .triads
-                .iter()
-                .for_each(|triad| triad.set(row, self.rotation * triad.vector(row)));
+            for triad in &self.sensor.triads {
+                triad.set(row, self.rotation * triad.vector(row));
+            }
         }
         Ok(())
     }
 
+    /// Takes the first still stretch that is long enough as the reference, unless there is one.
     fn seek_reference(&mut self, block: Block) {
-        let (sum, count) = self.still;
-        self.still = match block {
-            _ if self.target.is_some() => return,
-            _ if block.unrest > STILL_UNREST => (DVec3::ZERO, 0),
-            _ if block.follows_on && degrees_between(block.mean, sum) < STILL_DEGREES => {
-                (sum + block.mean, count + 1)
-            }
-            _ => (block.mean, 1),
+        if self.target.is_some() {
+            return;
+        }
+        let StillStretch { sum_of_means, blocks } = self.still;
+        self.still = if block.unrest > STILL_UNREST {
+            StillStretch::default()
+        } else if block.follows_on && degrees_between(block.mean, sum_of_means) < STILL_DEGREES {
+            StillStretch { sum_of_means: sum_of_means + block.mean, blocks: blocks + 1 }
+        } else {
+            StillStretch { sum_of_means: block.mean, blocks: 1 }
         };
-        if self.still.1 as f64 * BLOCK_SECONDS >= self.config.reference_seconds {
-            self.target = self.still.0.try_normalize();
+        if self.still.blocks as f64 * BLOCK_SECONDS >= self.config.reference_seconds {
+            self.target = self.still.sum_of_means.try_normalize();
         }
     }
 
-    fn judge_blocks(&mut self, now: Time) {
-        while let Some(block) =
-            self.unjudged.pop_front_if(|block| block.interval.end + self.delay <= now)
+    /// Measures gravity wherever enough blocks in a row lie within the marks.
+    fn measure_marked_blocks(&mut self, now: Time) {
+        let delay = self.delay;
+        while let Some(block) = self.waiting.pop_front_if(|block| block.interval.end + delay <= now)
         {
             while self.marks.pop_front_if(|mark| mark.end < block.interval.end).is_some() {}
             let is_upright =
@@ -308,7 +270,9 @@ impl Calibrator {
             if !is_upright || !block.follows_on {
                 self.upright.clear();
             }
-            self.upright.extend(is_upright.then_some(block.mean));
+            if is_upright {
+                self.upright.push_back(block.mean);
+            }
             if self.upright.len() == UPRIGHT_BLOCKS {
                 self.measure(self.upright.iter().sum(), now);
                 self.upright.pop_front();
@@ -320,33 +284,42 @@ impl Calibrator {
     fn measure(&mut self, up: DVec3, now: Time) {
         let Some(up) = up.try_normalize() else { return };
         self.has_seen_upright = true;
-        let target = *self.target.get_or_insert(up);
-        let has_moved = degrees_between(up, self.slipped.unwrap_or(target)) > self.config.min_angle;
+        let mut target = *self.target.get_or_insert(up);
+        let expected = self.slipped.unwrap_or(target);
+        let has_moved = degrees_between(up, expected) > self.config.min_angle;
         if has_moved && self.slipped.is_none() && self.config.reference.is_none() {
             // Comparing walking with walking cancels how far this wearer leans.
-            self.target = self.measures.try_normalize().or(self.target);
+            target = self.measures.try_normalize().unwrap_or(target);
+            self.target = Some(target);
         }
         self.measures = if has_moved { up } else { self.measures + up };
-        let (mean, target) = (self.measures.normalize_or(up), self.target.unwrap_or(target));
-        if has_moved
-            || self.slipped.is_some_and(|applied| degrees_between(mean, applied) > REFINING_DEGREES)
-        {
-            let slipped =
-                Some(mean).filter(|&mean| degrees_between(mean, target) > self.config.min_angle);
-            if slipped.or(self.slipped).is_some() {
-                self.slipped = slipped;
-                self.rotation =
-                    slipped.map_or(DQuat::IDENTITY, |from| self.rotation_between(from, target));
-                let (axis, angle) = self.rotation.to_axis_angle();
-                let (axis, angle) =
-                    if angle > PI { (-axis, 2.0 * PI - angle) } else { (axis, angle) };
-                self.corrections.push(Correction {
-                    time: now,
-                    angle: angle.to_degrees(),
-                    axis: axis.to_array(),
-                });
-            }
+        let mean = self.measures.normalize_or(up);
+        // The first measure after a slip is noisy, and the mean of many is better.
+        let is_worth_refining =
+            self.slipped.is_some_and(|applied| degrees_between(mean, applied) > REFINING_DEGREES);
+        if has_moved || is_worth_refining {
+            self.turn_towards(target, mean, now);
         }
+    }
+
+    /// From `now` on, turns `measured` onto `target`, or stops turning if the two are near.
+    fn turn_towards(&mut self, target: DVec3, measured: DVec3, now: Time) {
+        if degrees_between(measured, target) > self.config.min_angle {
+            self.slipped = Some(measured);
+            self.rotation = self.rotation_between(measured, target);
+        } else if self.slipped.take().is_some() {
+            self.rotation = DQuat::IDENTITY;
+        } else {
+            return;
+        }
+        let (axis, angle) = self.rotation.to_axis_angle();
+        // The same turn is reported the short way round.
+        let (axis, angle) = if angle > PI { (-axis, 2.0 * PI - angle) } else { (axis, angle) };
+        self.corrections.push(Correction {
+            time: now,
+            angle: angle.to_degrees(),
+            axis: axis.to_array(),
+        });
     }
 
     fn rotation_between(&self, from: DVec3, to: DVec3) -> DQuat {
@@ -365,13 +338,40 @@ impl Calibrator {
     }
 }
 
-/// A calibrator with what takes its corrections.
-impl<F: FnMut(Correction)> Rewriter for (Calibrator, F) {
-    fn rewrite(&mut self, times: &[Time], samples: &mut [f64]) -> Result<()> {
-        self.0.push(times, samples).map(|()| self.0.take_corrections().for_each(&mut self.1))
+/// A calibrator that gives its rows back as a stream, and hands `report` each correction.
+struct CalibratorStream<F> {
+    calibrator: Calibrator,
+    report: F,
+    rows: CorrectedRows,
+}
+
+impl<F> CalibratorStream<F> {
+    fn new(calibrator: Calibrator, report: F) -> Self {
+        Self { calibrator, report, rows: CorrectedRows::default() }
+    }
+}
+
+impl<F: FnMut(Correction)> RowStream for CalibratorStream<F> {
+    const STAGE: &str = "calibrating";
+
+    fn push(&mut self, times: &[Time], samples: &[f64]) -> Result<()> {
+        self.calibrator.push(times, self.rows.replace(times, samples))?;
+        self.calibrator.take_corrections().for_each(&mut self.report);
+        Ok(())
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        self.rows.clear();
+        Ok(())
     }
 
     fn conclude(&mut self) -> Result<Vec<String>> {
-        self.0.finish()
+        self.calibrator.finish()
+    }
+}
+
+impl<F: FnMut(Correction)> CorrectedOutput for CalibratorStream<F> {
+    fn corrected(&self) -> &CorrectedRows {
+        &self.rows
     }
 }

@@ -1,6 +1,7 @@
 //! The stages that know about bodies: orientation calibration, gain and offset calibration, and
 //! falls. The public path is `posture`.
 
+mod calibration_config;
 mod calibrator;
 mod direction;
 mod falls;
@@ -8,7 +9,8 @@ mod sensor;
 mod sphere;
 mod watcher;
 
-pub use calibrator::{CalibrationConfig, Calibrator, Correction, Rotation};
+pub use calibration_config::{CalibrationConfig, Rotation};
+pub use calibrator::{Calibrator, Correction};
 pub use direction::Direction;
 pub(crate) use falls::LOWEST_RATE;
 pub use falls::{FallConfig, FallDetector};

@@ -10,11 +10,10 @@ use serde::{Deserialize, Serialize};
 use super::sensor::Sensor;
 use super::watcher::Watcher;
 use crate::data::{Channel, Recording, Time};
-use crate::feed::{
-    Consumer, Rewriter, feed_reader, feed_recording, rewrite_reader, rewrite_recording,
-};
 use crate::io::RecordingReader;
 use crate::signal::RowCheck;
+use crate::stream::corrected::{self, CorrectedOutput, CorrectedRows};
+use crate::stream::{RowStream, feed_reader, feed_recording};
 use crate::support::config::check_range;
 use crate::support::error::{Error, Result};
 use crate::support::job::Job;
@@ -257,10 +256,10 @@ fn solve(points: &[DVec3]) -> Option<(DVec3, DVec3)> {
         .then_some((gain, offset))
 }
 
-impl Consumer for SphereFitter {
+impl RowStream for SphereFitter {
     const STAGE: &str = "finding still periods";
 
-    fn take(&mut self, times: &[Time], samples: &[f64]) -> Result<()> {
+    fn push(&mut self, times: &[Time], samples: &[f64]) -> Result<()> {
         self.rows.admit(times, samples)?;
         for (&time, row) in times.iter().zip(samples.chunks_exact(self.rows.width())) {
             let value = self.sensor.acceleration.vector(row);
@@ -271,7 +270,7 @@ impl Consumer for SphereFitter {
         Ok(())
     }
 
-    fn end(&mut self) -> Result<()> {
+    fn finish(&mut self) -> Result<()> {
         self.close();
         Ok(())
     }
@@ -284,7 +283,7 @@ impl Consumer for SphereFitter {
 impl SphereFit {
     /// The corrected recording.
     pub fn apply(&self, recording: &Recording, job: &mut Job<'_>) -> Result<Recording> {
-        rewrite_recording(self.on(recording.channels())?, recording, job)
+        corrected::collect(&mut SphereCorrector::new(self, recording.channels())?, recording, job)
     }
 
     /// Writes all that `reader` gives, corrected, as CSV in constant memory. Errors other than
@@ -295,21 +294,51 @@ impl SphereFit {
         out: impl Write,
         job: &mut Job<'_>,
     ) -> io::Result<()> {
-        rewrite_reader(self.on(reader.channels()).map_err(io::Error::other)?, reader, out, job)
-    }
-
-    fn on(&self, channels: &[Channel]) -> Result<(&Self, [usize; 3])> {
-        Ok((self, Sensor::find(channels, Some(&self.triad))?.acceleration.axes))
+        let mut stream = SphereCorrector::new(self, reader.channels()).map_err(io::Error::other)?;
+        corrected::write(&mut stream, reader, out, job)
     }
 }
 
-/// A fit with the positions of its axes in a row.
-impl Rewriter for (&SphereFit, [usize; 3]) {
-    fn rewrite(&mut self, times: &[Time], samples: &mut [f64]) -> Result<()> {
-        let (SphereFit { gain, offset, .. }, axes) = *self;
-        for row in samples.chunks_exact_mut(samples.len() / times.len()) {
-            (0..3).for_each(|axis| row[axes[axis]] = row[axes[axis]] * gain[axis] + offset[axis]);
+/// Applies a fit to rows.
+struct SphereCorrector<'a> {
+    fit: &'a SphereFit,
+    /// The positions of x, y and z in a row.
+    axes: [usize; 3],
+    channel_count: usize,
+    rows: CorrectedRows,
+}
+
+impl<'a> SphereCorrector<'a> {
+    fn new(fit: &'a SphereFit, channels: &[Channel]) -> Result<Self> {
+        let axes = Sensor::find(channels, Some(&fit.triad))?.acceleration.axes;
+        Ok(Self { fit, axes, channel_count: channels.len(), rows: CorrectedRows::default() })
+    }
+}
+
+impl RowStream for SphereCorrector<'_> {
+    const STAGE: &'static str = "calibrating";
+
+    fn push(&mut self, times: &[Time], samples: &[f64]) -> Result<()> {
+        for row in self.rows.replace(times, samples).chunks_exact_mut(self.channel_count) {
+            for (axis, &column) in self.axes.iter().enumerate() {
+                row[column] = row[column] * self.fit.gain[axis] + self.fit.offset[axis];
+            }
         }
         Ok(())
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        self.rows.clear();
+        Ok(())
+    }
+
+    fn conclude(&mut self) -> Result<Vec<String>> {
+        Ok(Vec::new())
+    }
+}
+
+impl CorrectedOutput for SphereCorrector<'_> {
+    fn corrected(&self) -> &CorrectedRows {
+        &self.rows
     }
 }

@@ -30,8 +30,9 @@ impl Problem {
         let rows: Vec<&[f64]> = self.rows.iter().map(Vec::as_slice).collect();
         let classes = *self.labels.iter().max().unwrap() as usize + 1;
         let shape = Shape { features: rows[0].len(), history: 1, classes };
+        let sources = &vec![Default::default(); rows.len()];
         let examples =
-            Examples { shape, rows: &rows, labels: &self.labels, weights: &self.weights };
+            Examples { shape, rows: &rows, labels: &self.labels, weights: &self.weights, sources };
         let learner = built_ins().build(&mut Deserialize::deserialize(config).unwrap()).unwrap();
         let fitted = Job::new().threads(threads).run("", |task| learner.fit(examples, task));
         learner.load(&fitted.unwrap().save().unwrap(), shape).unwrap()

@@ -87,13 +87,24 @@ impl Learner for Discriminant {
     fn fit(&self, examples: Examples<'_>, task: Task<'_>) -> Result<Box<dyn Classifier>> {
         let Some(most) = self.config.class_sample else { return self.fit_all(examples, task) };
         let (mut rows, mut labels, mut weights) = (Vec::new(), Vec::new(), Vec::new());
+        let mut sources = Vec::new();
         for class in 0..examples.shape.classes {
             let (drawn, weight) = examples.draw(class, Some(most));
+            sources.extend(drawn.iter().map(|&at| examples.sources[at]));
             rows.extend(drawn.into_iter().map(|at| examples.rows[at]));
             labels.resize(rows.len(), class as u32);
             weights.resize(rows.len(), weight);
         }
-        self.fit_all(Examples { rows: &rows, labels: &labels, weights: &weights, ..examples }, task)
+        self.fit_all(
+            Examples {
+                rows: &rows,
+                labels: &labels,
+                weights: &weights,
+                sources: &sources,
+                ..examples
+            },
+            task,
+        )
     }
 
     fn load(&self, state: &[u8], shape: Shape) -> Result<Box<dyn Classifier>> {

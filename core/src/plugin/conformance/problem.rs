@@ -43,7 +43,8 @@ impl Problem {
     pub(super) fn fit(&self, learner: &dyn Learner, threads: usize) -> Result<Box<dyn Classifier>> {
         let Self { shape, rows, labels, weights } = self;
         let rows: Vec<&[f64]> = rows.chunks_exact(shape.features).collect();
-        let examples = Examples { shape: *shape, rows: &rows, labels, weights };
+        let sources = &vec![Default::default(); rows.len()];
+        let examples = Examples { shape: *shape, rows: &rows, labels, weights, sources };
         Job::new().seed(7).threads(threads).run("checking", |task| learner.fit(examples, task))
     }
 

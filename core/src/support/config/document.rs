@@ -1,5 +1,6 @@
 //! From text to typed settings, with errors that name the line and the nearest key.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use serde::Serialize;
@@ -22,8 +23,10 @@ impl Origin {
         Self { name: name.into(), text: text.trim_start_matches('\u{feff}').into() }
     }
 
-    pub(crate) fn name(&self) -> &str {
-        &self.name
+    /// What reports call it: its preset, or its file without folder and ending.
+    pub(crate) fn short_name(&self) -> &str {
+        let file_stem = || Path::new(&*self.name).file_stem()?.to_str();
+        self.name.strip_prefix("preset ").or_else(file_stem).unwrap_or(&self.name)
     }
 
     /// Parses the text: JSON if it opens with a brace, else TOML.

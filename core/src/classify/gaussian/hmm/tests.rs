@@ -80,7 +80,9 @@ fn training_recovers_the_model_that_made_the_data() {
         (0..2000).map(|at| draw(f64::from(at) / 2000.0, 10, &mut rng)).collect();
     let rows: Vec<&[f64]> = runs.iter().map(Vec::as_slice).collect();
     let shape = Shape { features: 20, history: 10, classes: 1 };
-    let examples = Examples { shape, rows: &rows, labels: &[0; 2000], weights: &[1.0; 2000] };
+    let sources = &[Default::default(); 2000];
+    let examples =
+        Examples { shape, rows: &rows, labels: &[0; 2000], weights: &[1.0; 2000], sources };
     let hmm = Hmm { history: 10, states: 3, gaussians: 2, iterations: 200, variance_floor: 1e-4 };
     let mut markov =
         Job::new().run("", |task| hmm.classes(examples, task)).unwrap().remove(0).markov;

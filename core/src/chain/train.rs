@@ -1,0 +1,109 @@
+//! From a chain and a data set to models.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::config::{Chain, ChainConfig};
+use super::fit::fit_backend;
+use super::model::Model;
+use crate::classify::Learner;
+use crate::data::{Dataset, Interval};
+use crate::frontend::{Frontend, WindowTiming};
+use crate::registry::Registry;
+use crate::support::error::Result;
+use crate::support::job::{Job, Task};
+use crate::support::text::listed;
+use crate::training::{Study, StudyEntries, WindowChoice};
+
+impl Model {
+    /// Trains `chain` on all of `dataset`.
+    pub fn train(
+        dataset: &Dataset,
+        chain: &Chain,
+        registry: &Registry,
+        job: &mut Job<'_>,
+    ) -> Result<Self> {
+        job.run("training", |task| {
+            let entries = StudyEntries::new(dataset, None);
+            let trainer = ChainTrainer::new(&entries, chain, registry, task.part(0.3))?;
+            task.stage("training");
+            let model = trainer.fit(&trainer.study.choose_all(), task.part(0.7))?;
+            let unlearnt = trainer.unlearnt_labels(&model, 0..entries.all().len());
+            if !unlearnt.is_empty() {
+                task.warn(format!(
+                    "no training window has the label {}, so it is never predicted; try shorter \
+                     windows",
+                    listed(unlearnt)
+                ));
+            }
+            Ok(model)
+        })
+    }
+}
+
+/// A chain with a study's features, from which any number of models are fitted.
+pub(crate) struct ChainTrainer<'a> {
+    pub(crate) study: Study<'a>,
+    config: Arc<ChainConfig>,
+    learner: Arc<dyn Learner>,
+}
+
+impl<'a> ChainTrainer<'a> {
+    /// Checks the chain against the data, and computes the features.
+    pub(crate) fn new(
+        entries: &StudyEntries<'a>,
+        chain: &Chain,
+        registry: &Registry,
+        task: Task<'_>,
+    ) -> Result<Self> {
+        task.stage("computing features");
+        let chain = chain.resolved(registry)?;
+        let learner = chain.config.learner(registry)?;
+        let frontend_config = chain.config.frontend(chain.origin.clone());
+        let frontend = Frontend::for_entries(frontend_config, entries.trainable(), registry, task)?;
+        check_labels(&chain, entries, task)?;
+
+        let mut config = chain.config;
+        // The data may have changed a setting, and a saved model must keep the one it was trained with.
+        config.signal = frontend.config.signal.clone();
+        let study = Study::new(entries, frontend, &config.labels, &config.training, task)?;
+        Ok(Self { study, config: Arc::new(config), learner })
+    }
+
+    /// A model that has seen the chosen windows, and nothing else.
+    pub(crate) fn fit(&self, choices: &[WindowChoice], task: Task<'_>) -> Result<Model> {
+        let backend = fit_backend(&self.study, choices, &self.config, &self.learner, task)?;
+        Ok(Model::new(Arc::clone(&self.config), Arc::clone(&self.study.frontend), backend))
+    }
+
+    /// The labels in the recordings at these positions that `model` should predict, and cannot.
+    pub(crate) fn unlearnt_labels(
+        &self,
+        model: &Model,
+        recordings: impl Iterator<Item = usize>,
+    ) -> Vec<&String> {
+        let labels: BTreeSet<&String> = recordings
+            .flat_map(|position| self.study.recordings[position].truth.classes())
+            .collect();
+        let is_unlearnt =
+            |label: &&String| !model.classes().contains(label) && !self.config.is_other(label);
+        labels.into_iter().filter(is_unlearnt).collect()
+    }
+
+    /// All the time that a window's input to the classifier comes from.
+    pub(crate) fn reach(&self, timing: &WindowTiming) -> Interval {
+        self.study.frontend.reach(timing, self.learner.history() / 2)
+    }
+}
+
+/// Compares the labels that the chain names with those that the data has.
+fn check_labels(chain: &Chain, entries: &StudyEntries<'_>, task: Task<'_>) -> Result<()> {
+    let ChainConfig { labels, other_activities, .. } = &chain.config;
+    labels.warn_of_unused(&entries.labels(), "chain", task);
+    let Some(others) = other_activities else { return Ok(()) };
+    let checked = others.check_labels(&Study::labels_of(entries, labels));
+    if let Some(warning) = checked.map_err(|error| chain.place(error.at("other_activities")))? {
+        task.warn(warning);
+    }
+    Ok(())
+}

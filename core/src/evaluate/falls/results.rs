@@ -1,0 +1,171 @@
+//! What the evaluation of fall detectors counts, and what it gives.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::data::{Cover, Events, Interval, Unlabelled};
+use crate::evaluate::variants::{Measures, Variant, quotient};
+
+/// What a detector found in some recordings.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct FallCounts {
+    /// True falls: the events that have the detector's label.
+    pub falls: usize,
+    /// Those that a detection overlaps.
+    pub found: usize,
+    /// Recordings without a true fall.
+    pub recordings_without_fall: usize,
+    /// Those of them that raised a false alarm.
+    pub recordings_with_false_alarm: usize,
+    /// Detections that overlap no true fall.
+    pub false_alarms: usize,
+    /// The time that is known to hold no fall.
+    pub hours_without_fall: f64,
+}
+
+impl FallCounts {
+    /// Compares one recording's `detections` with the events in `truth` that have the `label`.
+    pub(super) fn of_recording(
+        detections: &Events,
+        truth: &Events,
+        label: &str,
+        span: Interval,
+        unlabelled: Unlabelled,
+    ) -> Self {
+        // Bounds count as inside, so that a fall can be labelled as a single moment.
+        let meet = |a: Interval, b: Interval| a.start <= b.end && b.start <= a.end;
+        let of_label = truth.iter().filter(|&(event, other)| other == label && meet(event, span));
+        let mut falls: Vec<Interval> = of_label.map(|(event, _)| event).collect();
+        falls.sort_unstable();
+        falls.dedup();
+        let known = Cover::new(match unlabelled {
+            Unlabelled::Null => vec![span],
+            Unlabelled::Ignore => truth.iter().map(|(event, _)| event).collect(),
+        });
+        let without_fall = known.within(&Cover::new(falls.clone()).rest_of(span));
+
+        let detections = || detections.iter().map(|(detection, _)| detection);
+        let is_found = |fall: &&Interval| detections().any(|detection| meet(detection, **fall));
+        let is_false_alarm = |&detection: &Interval| {
+            known.covers_most(detection) && !falls.iter().any(|&fall| meet(detection, fall))
+        };
+        let false_alarms = detections().filter(is_false_alarm).count();
+        // A recording with no known time says nothing, and must not count as rightly quiet.
+        let is_without_fall = falls.is_empty() && without_fall.touches(span);
+        Self {
+            falls: falls.len(),
+            found: falls.iter().filter(is_found).count(),
+            recordings_without_fall: usize::from(is_without_fall),
+            recordings_with_false_alarm: usize::from(is_without_fall && false_alarms > 0),
+            false_alarms,
+            hours_without_fall: without_fall.duration().seconds() / 3600.0,
+        }
+    }
+
+    pub(super) fn add(&mut self, more: &Self) {
+        self.falls += more.falls;
+        self.found += more.found;
+        self.recordings_without_fall += more.recordings_without_fall;
+        self.recordings_with_false_alarm += more.recordings_with_false_alarm;
+        self.false_alarms += more.false_alarms;
+        self.hours_without_fall += more.hours_without_fall;
+    }
+
+    pub(super) fn rates(&self) -> FallRates {
+        let rightly_quiet =
+            self.recordings_without_fall.saturating_sub(self.recordings_with_false_alarm);
+        FallRates {
+            sensitivity: quotient(self.found as f64, self.falls as f64),
+            specificity: quotient(rightly_quiet as f64, self.recordings_without_fall as f64),
+            false_alarms_per_hour: quotient(self.false_alarms as f64, self.hours_without_fall),
+        }
+    }
+}
+
+/// How well a detector does. A rate whose denominator is 0 is `None`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct FallRates {
+    /// The share of the true falls that were found.
+    pub sensitivity: Option<f64>,
+    /// The share of the recordings without a fall that raised no alarm.
+    pub specificity: Option<f64>,
+    /// False alarms per hour of time without a fall.
+    pub false_alarms_per_hour: Option<f64>,
+}
+
+impl Measures for FallRates {
+    const METHOD: &str = "detector";
+
+    fn from_each(mut make: impl FnMut(fn(&Self) -> Option<f64>) -> Option<f64>) -> Self {
+        Self {
+            sensitivity: make(|rates| rates.sensitivity),
+            specificity: make(|rates| rates.specificity),
+            false_alarms_per_hour: make(|rates| rates.false_alarms_per_hour),
+        }
+    }
+}
+
+/// The outcome of [`evaluate_falls`](crate::evaluate::evaluate_falls). All but `variants` is about the
+/// first detector on the recordings as they are.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct FallEvaluation {
+    /// Pooled over all recordings.
+    #[serde(flatten)]
+    pub rates: FallRates,
+    /// What they were computed from.
+    #[serde(flatten)]
+    pub counts: FallCounts,
+    /// The rates of each subject.
+    pub subjects: BTreeMap<String, FallRates>,
+    /// Every detector under every disturbance.
+    pub variants: Vec<Variant<FallRates>>,
+}
+
+impl FallEvaluation {
+    /// The JSON form.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string_pretty(self).expect("all keys are text")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::data::Time;
+
+    fn events(rows: &[(f64, f64, &str)]) -> Events {
+        let mut events = Events::new();
+        for &(start, end, label) in rows {
+            let [start, end] = [start, end].map(|time| Time::from_seconds(time).unwrap());
+            events.push(start, end, label).unwrap();
+        }
+        events
+    }
+
+    fn count(detections: &[f64], truth: &[(f64, f64, &str)], unlabelled: Unlabelled) -> FallCounts {
+        let detections: Vec<_> = detections.iter().map(|at| (at - 1.0, at + 1.0, "fall")).collect();
+        let hour = Interval { start: Time::ZERO, end: Time::from_seconds(3600.0).unwrap() };
+        FallCounts::of_recording(&events(&detections), &events(truth), "fall", hour, unlabelled)
+    }
+
+    #[test]
+    fn a_fall_is_found_once_and_every_other_detection_is_a_false_alarm() {
+        let truth = [(0.0, 1800.0, "fall"), (2000.0, 2000.0, "fall"), (2500.0, 2500.0, "fall")];
+        let counts = count(&[10.0, 20.0, 2000.5, 3000.0], &truth, Unlabelled::Null);
+        assert_eq!((counts.falls, counts.found, counts.false_alarms), (3, 2, 1));
+        let rates = counts.rates();
+        assert_eq!((rates.specificity, rates.false_alarms_per_hour), (None, Some(2.0)));
+    }
+
+    #[test]
+    fn ignored_time_counts_neither_for_nor_against() {
+        let counts = count(&[10.0, 3000.0], &[(0.0, 900.0, "walk")], Unlabelled::Ignore);
+        let rates = counts.rates();
+        assert_eq!((rates.specificity, rates.false_alarms_per_hour), (Some(0.0), Some(4.0)));
+        assert_eq!(count(&[10.0], &[], Unlabelled::Ignore), FallCounts::default());
+    }
+}

@@ -1,0 +1,21 @@
+//! From rows to windows to features: the part that chains and spotters share.
+//!
+//! A [`FrontendConfig`] and the training data's channels and rate make a [`Frontend`]. It never
+//! changes and learns nothing from labels, so an evaluation runs it once for all folds. One recording
+//! passes through it in a [`FrontendStream`], which hands the features to a [`FeatureSink`]: a
+//! classifier, a spotter's search, or a [`FeatureTable`] that keeps them.
+
+mod config;
+mod prepared;
+mod sink;
+mod stream;
+mod survey;
+mod table;
+mod wearer;
+mod windower;
+
+pub(crate) use config::{FrontendConfig, WindowConfig, WindowLabel, keep_only_sensors};
+pub(crate) use prepared::Frontend;
+pub(crate) use sink::{BATCH_WINDOWS, FeatureSink, WindowTiming};
+pub(crate) use stream::FrontendStream;
+pub use table::FeatureTable;

@@ -1,0 +1,134 @@
+//! A front end that is ready for given channels at a given rate.
+
+use std::borrow::Cow;
+
+use super::config::FrontendConfig;
+use super::sink::WindowTiming;
+use super::wearer::WearerStages;
+use crate::data::{Channel, Interval, Recording, Time, check_channels};
+use crate::features::{Bank, Input};
+use crate::registry::Registry;
+use crate::signal::{Deriver, Geometry, align};
+use crate::support::config::check_range;
+use crate::support::error::{Error, Result};
+use crate::support::job::Job;
+use crate::wearer::LOWEST_RATE;
+
+pub(crate) struct Frontend {
+    pub(crate) config: FrontendConfig,
+    /// The recorded channels that it uses.
+    pub(crate) channels: Vec<Channel>,
+    /// The rate in hertz that every recording is brought to.
+    pub(crate) rate: f64,
+    pub(super) deriver: Deriver,
+    pub(super) bank: Bank,
+}
+
+impl Frontend {
+    /// The front end of a [resolved](FrontendConfig::resolve) configuration.
+    pub(crate) fn new(
+        config: FrontendConfig,
+        channels: Vec<Channel>,
+        rate: f64,
+        registry: &Registry,
+    ) -> Result<Self> {
+        check_channels(&channels)?;
+        let origin = config.origin.clone();
+        Self::build(config, channels, rate, registry).map_err(|error| origin.place(error))
+    }
+
+    fn build(
+        config: FrontendConfig,
+        channels: Vec<Channel>,
+        rate: f64,
+        registry: &Registry,
+    ) -> Result<Self> {
+        config.signal.check(Some(rate)).map_err(|error| error.at("signal"))?;
+        let deriver = Deriver::new(&config.signal.derive, &channels, rate)
+            .map_err(|error| error.at("signal"))?;
+
+        let in_samples = |seconds: f64| ((seconds * rate).round() as usize).max(1);
+        let length = in_samples(config.window.length);
+        let hop = in_samples(config.window.hop());
+        let window = Input { channels: deriver.channels(), rate, length };
+        let mut bank = Bank::new(&config.features, &registry.extractors, window, hop)?;
+
+        // Each stream has its own of these stages. Making one here shows their errors before training.
+        let wearer = WearerStages::new(&config, &channels)?;
+        if config.falls.is_some() {
+            check_range("the rate", rate, LOWEST_RATE..=1e4).map_err(|error| error.at("falls"))?;
+            // A window says whether it lies in a fall, so it must wait until that is known.
+            bank.wait_at_least(in_samples(wearer.fall_latency().seconds()));
+        }
+        Ok(Self { config, channels, rate, deriver, bank })
+    }
+
+    pub(crate) fn feature_names(&self) -> &[String] {
+        self.bank.names()
+    }
+
+    /// The windows' sizes in samples.
+    pub(crate) fn geometry(&self) -> Geometry {
+        self.bank.geometry()
+    }
+
+    /// The seconds from one window to the next, which are a whole number of samples.
+    pub(crate) fn hop_seconds(&self) -> f64 {
+        self.geometry().hop as f64 / self.rate
+    }
+
+    /// The duration of a number of samples.
+    pub(crate) fn duration(&self, samples: usize) -> Time {
+        Time::of_samples(samples as f64, self.rate)
+    }
+
+    /// The longest wait from a moment to the features of the window that covers it, and then for
+    /// `more_windows` further ones.
+    pub(crate) fn latency(&self, more_windows: usize) -> Time {
+        let Geometry { length, hop, after, .. } = self.geometry();
+        // The first moment that a window covers lies half a hop before its centre.
+        let to_window_end = (length + hop).div_ceil(2);
+        self.duration(to_window_end + after)
+            + self.config.signal.latency(self.rate)
+            + self.duration(more_windows * hop)
+    }
+
+    /// All the time that the features of a window, and of so many `neighbours` on each side, come from.
+    pub(crate) fn reach(&self, timing: &WindowTiming, neighbours: usize) -> Interval {
+        let Geometry { hop, before, after, .. } = self.geometry();
+        Interval {
+            start: timing.window.start - self.duration(before + neighbours * hop),
+            end: timing.window.end + self.duration(after + neighbours * hop),
+        }
+    }
+
+    /// The recordings of separate sensors as one, on this front end's grid, and the warnings about that.
+    pub(crate) fn join<'a>(
+        &self,
+        sensors: &'a [Recording],
+    ) -> Result<(Cow<'a, Recording>, Vec<String>)> {
+        if let [first, second, ..] = sensors
+            && first.channels() == second.channels()
+        {
+            return Err(Error::data(
+                "the files have the same channels, so they cannot be joined into one recording; if \
+                 they are separate sensors, name those (--sensors), and if they are separate \
+                 recordings, list them as a cohort (--cohort)",
+            ));
+        }
+        align(sensors, &self.channels, &self.config.signal, self.rate)
+    }
+
+    /// As [`Self::join`], with the warnings given to `job`.
+    pub(crate) fn join_in_job(
+        &self,
+        sensors: &[Recording],
+        job: &mut Job<'_>,
+    ) -> Result<Recording> {
+        let (joined, warnings) = self.join(sensors)?;
+        for warning in warnings {
+            job.warn(warning);
+        }
+        Ok(joined.into_owned())
+    }
+}

@@ -1,0 +1,106 @@
+//! One recording on its way through a front end.
+
+use std::sync::Arc;
+
+use super::prepared::Frontend;
+use super::sink::FeatureSink;
+use super::wearer::WearerStages;
+use super::windower::Windower;
+use crate::data::{Channel, Time, check_channels};
+use crate::signal::{ChannelMap, Fault, Pipeline};
+use crate::support::error::{Error, Result};
+use crate::support::warnings::WarningLog;
+use crate::wearer::{Calibrator, Correction};
+
+pub(crate) struct FrontendStream {
+    frontend: Arc<Frontend>,
+    /// Brings the rows onto an even grid.
+    pipeline: Pipeline,
+    /// Cuts those into windows, and computes their features.
+    windower: Windower,
+    warnings: WarningLog,
+}
+
+impl FrontendStream {
+    /// A stream of rows with the `offered` channels.
+    pub(crate) fn new(frontend: Arc<Frontend>, offered: &[Channel]) -> Result<Self> {
+        check_channels(offered)?;
+        let map = ChannelMap::new(offered, &frontend.channels)?;
+        let pipeline = Pipeline::new(&frontend.config.signal, frontend.rate, None, map);
+        let wearer = WearerStages::new(&frontend.config, &frontend.channels)?;
+        let windower = Windower::new(Arc::clone(&frontend), wearer);
+        Ok(Self { frontend, pipeline, windower, warnings: WarningLog::default() })
+    }
+
+    /// Shares the work among the threads of the running job.
+    pub(crate) fn use_all_threads(&mut self) {
+        self.windower.use_all_threads();
+    }
+
+    /// Takes rows. If they are refused, nothing has changed.
+    pub(crate) fn push(
+        &mut self,
+        times: &[Time],
+        samples: &[f64],
+        sink: &mut dyn FeatureSink,
+    ) -> Result<()> {
+        self.admit(times, samples)?;
+        self.push_admitted(times, samples, sink)
+    }
+
+    /// The first half of [`Self::push`], after which the rows may be given in several parts.
+    pub(crate) fn admit(&mut self, times: &[Time], samples: &[f64]) -> Result<()> {
+        self.windower.wearer.forget_corrections();
+        self.pipeline.admit(times, samples)
+    }
+
+    /// The second half of [`Self::push`].
+    pub(crate) fn push_admitted(
+        &mut self,
+        times: &[Time],
+        samples: &[f64],
+        sink: &mut dyn FeatureSink,
+    ) -> Result<()> {
+        self.pipeline.push(times, samples, |item| self.windower.take(item, sink))?;
+        self.windower.flush(sink)
+    }
+
+    /// Ends the recording. The next push starts a new one.
+    pub(crate) fn finish(&mut self, sink: &mut dyn FeatureSink) -> Result<()> {
+        self.windower.wearer.forget_corrections();
+        self.pipeline.finish(|item| self.windower.take(item, sink))?;
+        self.windower.wearer.finish()
+    }
+
+    pub(crate) fn calibrators(&mut self) -> &mut [Calibrator] {
+        self.windower.wearer.calibrators()
+    }
+
+    /// The corrections of orientation that the last push made, each with its sensor.
+    pub(crate) fn corrections(&self) -> impl Iterator<Item = (&str, Correction)> {
+        self.windower.wearer.corrections()
+    }
+
+    /// The faults that ended in the last push, and those that go on.
+    pub(crate) fn faults(&self) -> impl Iterator<Item = Fault> {
+        self.pipeline.monitor.faults()
+    }
+
+    /// The warnings about the rows so far that the caller has not had yet.
+    pub(crate) fn take_warnings(&mut self) -> Vec<String> {
+        let mut current = self.pipeline.warnings();
+        current.extend(self.windower.warnings());
+        self.warnings.take_new(current)
+    }
+
+    /// After a whole recording: the warnings, or an error if it gave no window.
+    pub(crate) fn conclude(&mut self) -> Result<Vec<String>> {
+        if !self.windower.has_given_windows() {
+            return Err(Error::data(format!(
+                "no stretch with values on every channel is as long as one window ({} s)",
+                self.frontend.duration(self.frontend.geometry().length)
+            )));
+        }
+        Ok(self.take_warnings())
+    }
+}

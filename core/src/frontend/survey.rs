@@ -1,0 +1,106 @@
+//! What the training recordings settle about a front end: channels, rate, and whether dead sensors
+//! are dropped. None of it uses labels.
+
+use std::sync::Arc;
+
+use super::config::FrontendConfig;
+use super::prepared::Frontend;
+use crate::data::{Channel, Entry, Recording, Time};
+use crate::registry::Registry;
+use crate::signal::{Selection, dead_time, with_evident_units};
+use crate::support::error::{Error, Result};
+use crate::support::job::Task;
+
+/// Where more than this share of the training data looks dead, as made-up or very coarse data does,
+/// that is evidently how these sensors work.
+const MOST_DEAD_SHARE: f64 = 0.1;
+
+/// What one recording shows.
+struct Survey {
+    /// That of the fastest sensor in use.
+    rate: Option<f64>,
+    /// Both are summed over the sensors' files.
+    dead_time: Time,
+    duration: Time,
+}
+
+impl Frontend {
+    /// The front end for recordings like `entries`. The first of them names the channels.
+    pub(crate) fn for_entries(
+        config: FrontendConfig,
+        entries: &[&Entry],
+        registry: &Registry,
+        task: Task<'_>,
+    ) -> Result<Arc<Self>> {
+        let first = entries.first().ok_or_else(|| Error::data("the data set has no recordings"))?;
+        let channels = selected_channels(&config, &first.recordings(task)?)?;
+        let surveys = task.part(0.0).map_in_turn(entries, |entry, task| {
+            Ok(Survey::of(&entry.recordings(task)?, &channels, &config))
+        })?;
+        Self::from_surveys(config, channels, &surveys, registry)
+    }
+
+    /// The front end for one recording.
+    pub(crate) fn for_recording(
+        config: FrontendConfig,
+        recording: &Recording,
+        registry: &Registry,
+    ) -> Result<Arc<Self>> {
+        let sensors = std::slice::from_ref(recording);
+        let channels = selected_channels(&config, sensors)?;
+        let survey = Survey::of(sensors, &channels, &config);
+        Self::from_surveys(config, channels, &[survey], registry)
+    }
+
+    fn from_surveys(
+        mut config: FrontendConfig,
+        channels: Vec<Channel>,
+        surveys: &[Survey],
+        registry: &Registry,
+    ) -> Result<Arc<Self>> {
+        let rate = config.signal.rate.or_else(|| median_rate(surveys));
+        let rate = rate.ok_or_else(|| Error::data("a recording needs at least two rows"))?;
+        if is_often_dead(surveys) {
+            config.signal.health.drop_dead = false;
+        }
+        Self::new(config, channels, rate, registry).map(Arc::new)
+    }
+}
+
+impl Survey {
+    fn of(sensors: &[Recording], used: &[Channel], config: &FrontendConfig) -> Self {
+        let mut survey = Self { rate: None, dead_time: Time::ZERO, duration: Time::ZERO };
+        let is_used = |channel: &Channel| used.iter().any(|used| used.name == channel.name);
+        for sensor in sensors {
+            if sensor.channels().iter().any(is_used) {
+                survey.rate = survey.rate.into_iter().chain(sensor.rate()).reduce(f64::max);
+            }
+            let span = sensor.span().unwrap_or_default();
+            survey.dead_time += dead_time(sensor, span, &config.signal.health);
+            survey.duration += span.duration();
+        }
+        survey
+    }
+}
+
+/// The channels of `sensors` that the key `signal.channels` selects.
+fn selected_channels(config: &FrontendConfig, sensors: &[Recording]) -> Result<Vec<Channel>> {
+    let offered: Vec<Channel> = sensors.iter().flat_map(with_evident_units).collect();
+    let selection = Selection { patterns: &config.signal.channels, optional: false };
+    let positions = selection
+        .among(&offered)
+        .map_err(|error| config.origin.place(error.at("signal.channels")))?;
+    Ok(positions.into_iter().map(|position| offered[position].clone()).collect())
+}
+
+fn median_rate(surveys: &[Survey]) -> Option<f64> {
+    let mut rates: Vec<f64> = surveys.iter().filter_map(|survey| survey.rate).collect();
+    rates.sort_by(f64::total_cmp);
+    rates.get(rates.len() / 2).copied()
+}
+
+fn is_often_dead(surveys: &[Survey]) -> bool {
+    let dead: f64 = surveys.iter().map(|survey| survey.dead_time.seconds()).sum();
+    let all: f64 = surveys.iter().map(|survey| survey.duration.seconds()).sum();
+    dead > MOST_DEAD_SHARE * all
+}

@@ -1,0 +1,137 @@
+//! The features of a whole recording.
+
+use std::io::{self, Write};
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::prepared::Frontend;
+use super::sink::{BATCH_WINDOWS, FeatureSink, WindowTiming};
+use super::stream::FrontendStream;
+use crate::data::{Interval, Recording, Time};
+use crate::io::write_features;
+use crate::stream::{RowStream, feed_in_task};
+use crate::support::error::Result;
+use crate::support::job::Task;
+
+/// One row of features for each window of a recording.
+pub struct FeatureTable {
+    frontend: Arc<Frontend>,
+    timings: Vec<WindowTiming>,
+    values: Vec<f64>,
+    segments: Vec<TableSegment>,
+}
+
+/// A stretch with no long gap.
+struct TableSegment {
+    windows: Range<usize>,
+    end: Time,
+}
+
+/// A front end's stream that keeps all its output.
+struct TableFiller {
+    stream: FrontendStream,
+    table: FeatureTable,
+}
+
+impl FeatureTable {
+    /// Computes the table. With it comes the stream's [conclusion](RowStream::conclude): the warnings,
+    /// or an error if the table is empty.
+    pub(crate) fn compute(
+        frontend: &Arc<Frontend>,
+        recording: &Recording,
+        task: Task<'_>,
+    ) -> Result<(Self, Result<Vec<String>>)> {
+        let mut stream = FrontendStream::new(Arc::clone(frontend), recording.channels())?;
+        stream.use_all_threads();
+        let table = Self {
+            frontend: Arc::clone(frontend),
+            timings: Vec::new(),
+            values: Vec::new(),
+            segments: Vec::new(),
+        };
+        let mut filler = TableFiller { stream, table };
+        feed_in_task(&mut filler, recording, task, |_| Ok(()))?;
+        let conclusion = filler.conclude();
+        // A study keeps many tables, and a grown vector may be half empty.
+        filler.table.values.shrink_to_fit();
+        Ok((filler.table, conclusion))
+    }
+
+    /// The name of each column.
+    pub fn names(&self) -> &[String] {
+        self.frontend.feature_names()
+    }
+
+    /// The time of each row's window.
+    pub fn windows(&self) -> impl ExactSizeIterator<Item = Interval> + Clone {
+        self.timings.iter().map(|timing| timing.window)
+    }
+
+    /// All values, row after row.
+    pub fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    /// Writes CSV: `start`, `end`, then one column per feature.
+    pub fn write_csv(&self, out: impl Write) -> io::Result<()> {
+        let rows = self.values.chunks_exact(self.names().len());
+        write_features(out, self.names(), self.windows().zip(rows))
+    }
+
+    pub(crate) fn timings(&self) -> &[WindowTiming] {
+        &self.timings
+    }
+
+    /// The windows of each stretch with no long gap.
+    pub(crate) fn segments(&self) -> impl Iterator<Item = Range<usize>> {
+        self.segments.iter().map(|segment| segment.windows.clone())
+    }
+
+    /// The features of `windows`, row after row.
+    pub(crate) fn rows(&self, windows: Range<usize>) -> &[f64] {
+        let width = self.names().len();
+        &self.values[windows.start * width..windows.end * width]
+    }
+
+    /// Hands `sink`, in batches, what the front end handed this table.
+    pub(crate) fn replay(&self, sink: &mut dyn FeatureSink) -> Result<()> {
+        for TableSegment { windows, end } in &self.segments {
+            for start in windows.clone().step_by(BATCH_WINDOWS) {
+                let batch = start..windows.end.min(start + BATCH_WINDOWS);
+                sink.windows(&self.timings[batch.clone()], self.rows(batch))?;
+            }
+            sink.segment_end(*end)?;
+        }
+        Ok(())
+    }
+}
+
+impl FeatureSink for FeatureTable {
+    fn windows(&mut self, timings: &[WindowTiming], features: &[f64]) -> Result<()> {
+        self.timings.extend_from_slice(timings);
+        self.values.extend_from_slice(features);
+        Ok(())
+    }
+
+    fn segment_end(&mut self, end: Time) -> Result<()> {
+        let start = self.segments.last().map_or(0, |segment| segment.windows.end);
+        self.segments.push(TableSegment { windows: start..self.timings.len(), end });
+        Ok(())
+    }
+}
+
+impl RowStream for TableFiller {
+    const STAGE: &str = "computing features";
+
+    fn push(&mut self, times: &[Time], samples: &[f64]) -> Result<()> {
+        self.stream.push(times, samples, &mut self.table)
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        self.stream.finish(&mut self.table)
+    }
+
+    fn conclude(&mut self) -> Result<Vec<String>> {
+        self.stream.conclude()
+    }
+}

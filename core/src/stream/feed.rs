@@ -1,0 +1,96 @@
+//! Pushes a whole recording, or all that a reader gives, through any stream.
+
+use std::io;
+
+use crate::data::{Recording, Time};
+use crate::io::RecordingReader;
+use crate::support::error::{Error, Result};
+use crate::support::job::{Job, Task};
+
+/// Takes one recording's rows in chunks. The chunking never changes its output.
+pub(crate) trait RowStream {
+    /// What progress reports call its work.
+    const STAGE: &str;
+
+    /// Takes the next rows: one time per row, and the samples row after row.
+    fn push(&mut self, times: &[Time], samples: &[f64]) -> Result<()>;
+
+    /// Ends the recording, and works off what was held back.
+    fn finish(&mut self) -> Result<()>;
+
+    /// After [`finish`](Self::finish): the warnings, or an error if the recording was of no use.
+    fn conclude(&mut self) -> Result<Vec<String>>;
+}
+
+/// Pushes `recording` through `stream`, and gives `job` the progress and the warnings.
+/// `take_output` is called after each push and after the end.
+pub(crate) fn feed_recording<S: RowStream>(
+    stream: &mut S,
+    recording: &Recording,
+    job: &mut Job<'_>,
+    mut take_output: impl FnMut(&mut S) -> Result<()>,
+) -> Result<()> {
+    let piece_count = recording.pieces().len();
+    job.tick(S::STAGE, 0.0)?;
+    for (index, (times, samples)) in recording.pieces().enumerate() {
+        stream.push(times, samples)?;
+        take_output(stream)?;
+        // The end counts as one more piece, so that only finished work reports 1.
+        job.tick(S::STAGE, (index + 1) as f64 / (piece_count + 1) as f64)?;
+    }
+    stream.finish()?;
+    take_output(stream)?;
+    conclude(stream, job)
+}
+
+/// As [`feed_recording`], as one part of a running job. The caller decides what becomes of the
+/// stream's [conclusion](RowStream::conclude), because one useless recording need not end that job.
+pub(crate) fn feed_in_task<S: RowStream>(
+    stream: &mut S,
+    recording: &Recording,
+    task: Task<'_>,
+    mut take_output: impl FnMut(&mut S) -> Result<()>,
+) -> Result<()> {
+    let piece_task = task.part(1.0 / recording.pieces().len().max(1) as f64);
+    for (times, samples) in recording.pieces() {
+        stream.push(times, samples)?;
+        take_output(stream)?;
+        piece_task.done()?;
+    }
+    stream.finish()?;
+    take_output(stream)
+}
+
+/// As [`feed_recording`], in constant memory. Errors other than `take_output`'s are an [`Error`]
+/// inside the `io::Error`.
+pub(crate) fn feed_reader<S: RowStream>(
+    stream: &mut S,
+    reader: &mut RecordingReader,
+    job: &mut Job<'_>,
+    mut take_output: impl FnMut(&mut S) -> io::Result<()>,
+) -> io::Result<()> {
+    let name = reader.name().to_owned();
+    let in_file = |error: Error| io::Error::other(error.at(&name));
+    loop {
+        job.tick(S::STAGE, reader.read_share().min(0.99)).map_err(in_file)?;
+        let chunk = reader.next_chunk();
+        // The warnings come first, because they may explain a failure.
+        for warning in reader.take_warnings() {
+            job.warn(warning);
+        }
+        // The reader's own errors name the file already.
+        let Some(chunk) = chunk.map_err(io::Error::other)? else { break };
+        stream.push(chunk.times(), chunk.samples()).map_err(in_file)?;
+        take_output(stream)?;
+    }
+    stream.finish().map_err(in_file)?;
+    take_output(stream)?;
+    conclude(stream, job).map_err(in_file)
+}
+
+fn conclude<S: RowStream>(stream: &mut S, job: &mut Job<'_>) -> Result<()> {
+    for warning in stream.conclude()? {
+        job.warn(warning);
+    }
+    job.tick(S::STAGE, 1.0)
+}

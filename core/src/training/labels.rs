@@ -1,0 +1,75 @@
+//! Renaming and ignoring labels.
+
+use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde::{Deserialize, Serialize};
+
+use crate::data::{Cover, Events, Interval, Unlabelled};
+use crate::support::error::Result;
+use crate::support::job::Task;
+use crate::support::text::listed;
+
+/// The `[labels]` table.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct LabelsConfig {
+    pub(crate) unlabelled: Unlabelled,
+    /// Labels, as the files have them, whose time is left out of training and scoring.
+    ignore: Vec<String>,
+    /// New names for labels; the empty one is Null.
+    map: BTreeMap<String, String>,
+}
+
+impl LabelsConfig {
+    /// What `label` becomes; `None` if it is ignored.
+    pub(crate) fn rename<'a>(&'a self, label: &'a str) -> Option<&'a str> {
+        let is_ignored = self.ignore.iter().any(|ignored| ignored == label);
+        (!is_ignored).then(|| self.map.get(label).map_or(label, String::as_str))
+    }
+
+    /// What uncovered time means in the result of [`Self::apply`].
+    pub(crate) fn uncovered(&self) -> Unlabelled {
+        if self.ignore.is_empty() { self.unlabelled } else { Unlabelled::Ignore }
+    }
+
+    /// The truth of a recording over `span`, renamed and without the ignored labels.
+    pub(crate) fn apply<'a>(
+        &self,
+        truth: &'a Events,
+        span: Option<Interval>,
+    ) -> Result<Cow<'a, Events>> {
+        if self.ignore.is_empty() && self.map.is_empty() {
+            return Ok(Cow::Borrowed(truth));
+        }
+        let mut events = Events::new();
+        for (interval, label) in truth.iter() {
+            if let Some(label) = self.rename(label) {
+                events.push(interval.start, interval.end, label)?;
+            }
+        }
+        // Ignored labels leave uncovered time, so Null must now be stated.
+        if let Some(span) = span
+            && self.uncovered() != self.unlabelled
+        {
+            let labelled = Cover::new(truth.iter().map(|(interval, _)| interval).collect());
+            let Cover(unlabelled) = labelled.rest_of(span);
+            for interval in unlabelled {
+                events.push(interval.start, interval.end, "")?;
+            }
+        }
+        Ok(Cow::Owned(events))
+    }
+
+    /// Warns of the labels that are named here but are not `present`, which are probably misspelt.
+    /// `owner` is what the message calls the configuration.
+    pub(crate) fn warn_of_unused(&self, present: &BTreeSet<&str>, owner: &str, task: Task<'_>) {
+        let named = self.ignore.iter().chain(self.map.keys());
+        let unused: Vec<&String> =
+            named.filter(|label| !present.contains(label.as_str())).collect();
+        if !unused.is_empty() {
+            let unused = listed(unused);
+            task.warn(format!("the {owner} names the labels {unused}, which no recording has"));
+        }
+    }
+}

@@ -1,0 +1,23 @@
+//! From a data set to the labelled windows that learners see. Chains and spotters share it.
+//!
+//! 1. A [`Study`] reads each entry, in memory or on disk, and keeps only its features and labels: a
+//!    [`LabelledRecording`]. The samples are read again by whoever needs the raw signal.
+//! 2. A [`WindowChoice`] per training recording says which windows one model may learn from. Whatever
+//!    keeps windows out of training, such as a fold's test part, acts here and nowhere else.
+//! 3. [`TrainingWindows`] lends those windows, in runs that keep their order in time, and turns them
+//!    into a learner's examples, each with its weight, subject and recording.
+
+mod config;
+mod entries;
+mod labeller;
+mod labels;
+mod recording;
+mod study;
+mod windows;
+
+pub(crate) use config::TrainingConfig;
+pub(crate) use entries::StudyEntries;
+pub(crate) use labels::LabelsConfig;
+pub(crate) use recording::LabelledRecording;
+pub(crate) use study::{Study, WindowChoice};
+pub(crate) use windows::{ExampleSet, TrainingWindows};

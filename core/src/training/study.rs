@@ -1,0 +1,178 @@
+//! A data set's features and labels, from which any number of models are fitted.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::config::TrainingConfig;
+use super::entries::StudyEntries;
+use super::labeller::Labeller;
+use super::labels::LabelsConfig;
+use super::recording::LabelledRecording;
+use super::windows::{TrainingWindows, WindowRun};
+use crate::data::{Cover, Entry, Events, ExampleSource, Interval, Recording, Unlabelled};
+use crate::frontend::{FeatureTable, Frontend};
+use crate::signal::worn_askew;
+use crate::support::error::Result;
+use crate::support::job::Task;
+
+pub(crate) struct Study<'a> {
+    pub(crate) frontend: Arc<Frontend>,
+    /// After renaming. They are sorted, so Null, the empty label, is the first.
+    pub(crate) labels: Vec<String>,
+    /// In the order of the [`StudyEntries`].
+    pub(crate) recordings: Vec<LabelledRecording<'a>>,
+}
+
+/// The windows of one recording that a model may learn from.
+pub(crate) struct WindowChoice {
+    /// Its position in the study.
+    pub(crate) recording: usize,
+    /// One flag for each of its windows.
+    pub(crate) is_chosen: Vec<bool>,
+}
+
+impl<'a> Study<'a> {
+    /// Computes the features of all `entries`.
+    pub(crate) fn new(
+        entries: &StudyEntries<'a>,
+        frontend: Arc<Frontend>,
+        label_config: &LabelsConfig,
+        training: &TrainingConfig,
+        task: Task<'_>,
+    ) -> Result<Self> {
+        let labels = Self::labels_of(entries, label_config);
+        let subjects = entries.subjects();
+        let preparation =
+            Preparation { frontend: &frontend, labels: &labels, label_config, training };
+        let numbered: Vec<(usize, &Entry)> = entries.all().iter().copied().enumerate().collect();
+        // In turn, so that no more entries are read from disk at once than there are threads.
+        let recordings = task.map_in_turn(&numbered, |&(position, entry), task| {
+            let subject = subjects.partition_point(|&other| other < entry.subject.as_str());
+            let source = ExampleSource { subject: subject as u32, recording: position as u32 };
+            let copies = if entries.is_in_test_set(position) { 0 } else { training.rotated_copies };
+            preparation.prepare(entry, source, copies, task).map_err(|error| error.at(&entry.name))
+        })?;
+        Ok(Self { frontend, labels, recordings })
+    }
+
+    /// What [`Self::labels`] will be, so that it can be checked before the long work.
+    pub(crate) fn labels_of(entries: &StudyEntries<'_>, config: &LabelsConfig) -> Vec<String> {
+        let renamed = entries.labels().into_iter().filter_map(|label| config.rename(label));
+        let sorted: BTreeSet<&str> = renamed.chain([""]).collect();
+        sorted.into_iter().map(Into::into).collect()
+    }
+
+    /// The choice of every window of every recording.
+    pub(crate) fn choose_all(&self) -> Vec<WindowChoice> {
+        let whole = |(position, recording): (usize, &LabelledRecording<'_>)| WindowChoice {
+            recording: position,
+            is_chosen: vec![true; recording.window_count()],
+        };
+        self.recordings.iter().enumerate().map(whole).collect()
+    }
+
+    /// The chosen windows and their rotated copies. The features are lent, not copied.
+    pub(crate) fn training_windows(&self, choices: &[WindowChoice]) -> TrainingWindows<'_> {
+        let mut runs = Vec::new();
+        for choice in choices {
+            let recording = &self.recordings[choice.recording];
+            // A window that is not chosen stays in its run without a label, which keeps its
+            // neighbours at their true distance for classifiers that look at several.
+            let labels: Vec<Option<u32>> = (recording.window_labels.iter().zip(&choice.is_chosen))
+                .map(|(label, &is_chosen)| label.filter(|_| is_chosen))
+                .collect();
+            for table in std::iter::once(&recording.table).chain(&recording.rotated_tables) {
+                runs.extend(table.segments().map(|windows| WindowRun {
+                    rows: table.rows(windows.clone()).into(),
+                    labels: labels[windows].to_vec(),
+                    source: recording.source,
+                }));
+            }
+        }
+        TrainingWindows { runs, width: self.frontend.feature_names().len() }
+    }
+}
+
+/// What turns an entry into a [`LabelledRecording`].
+struct Preparation<'a> {
+    frontend: &'a Arc<Frontend>,
+    labels: &'a [String],
+    label_config: &'a LabelsConfig,
+    training: &'a TrainingConfig,
+}
+
+impl Preparation<'_> {
+    fn prepare<'e>(
+        &self,
+        entry: &'e Entry,
+        source: ExampleSource,
+        rotated_copies: usize,
+        task: Task<'_>,
+    ) -> Result<LabelledRecording<'e>> {
+        let table_task = task.part(1.0 / (1 + rotated_copies) as f64);
+        let sensors = entry.recordings(task)?;
+        let (signal, mut warnings) = self.frontend.join(&sensors)?;
+        let (table, conclusion) = FeatureTable::compute(self.frontend, &signal, table_task)?;
+        // One recording that gives no window is no reason to refuse a whole study.
+        warnings.extend(conclusion.unwrap_or_else(|error| vec![error.to_string()]));
+        for warning in warnings {
+            task.warn(format!("{}: {warning}", entry.name));
+        }
+        let rotated_tables = self.rotated_tables(&signal, &table, rotated_copies, table_task)?;
+
+        let span = entry.span().unwrap_or_default();
+        let truth = self.label_config.apply(&entry.truth, Some(span))?;
+        Ok(LabelledRecording {
+            entry,
+            source,
+            span,
+            known: self.known_time(&truth, span),
+            window_labels: self.window_labels(&truth, &table),
+            truth,
+            table,
+            rotated_tables,
+        })
+    }
+
+    /// The features of up to `count` copies of `signal`, in each of which the sensors sit askew.
+    fn rotated_tables(
+        &self,
+        signal: &Recording,
+        original: &FeatureTable,
+        count: usize,
+        table_task: Task<'_>,
+    ) -> Result<Vec<FeatureTable>> {
+        let mut rng = table_task.rng();
+        let mut tables = Vec::new();
+        for _ in 0..count {
+            let askew = worn_askew(signal, self.training.max_rotation, &mut rng)?;
+            // Its warnings would repeat the original's.
+            let (table, _) = FeatureTable::compute(self.frontend, &askew, table_task)?;
+            // The copy shares the original's labels, so it needs the same windows. Turning spreads a
+            // missing value over its triad, which can lengthen a gap until it splits the recording.
+            if table.windows().eq(original.windows()) {
+                tables.push(table);
+            }
+        }
+        Ok(tables)
+    }
+
+    fn known_time(&self, truth: &Events, span: Interval) -> Cover {
+        Cover::new(match self.label_config.uncovered() {
+            Unlabelled::Null => vec![span],
+            Unlabelled::Ignore => {
+                truth.iter().filter_map(|(event, _)| event.overlap(span)).collect()
+            }
+        })
+    }
+
+    fn window_labels(&self, truth: &Events, table: &FeatureTable) -> Vec<Option<u32>> {
+        let rule = self.frontend.config.window.label;
+        let labeller = Labeller::new(truth, self.labels, self.label_config.uncovered(), rule);
+        let step = self.frontend.duration(1);
+        let timings = table.timings().iter();
+        timings
+            .map(|timing| labeller.label(timing.window, step).filter(|_| !timing.skipped))
+            .collect()
+    }
+}

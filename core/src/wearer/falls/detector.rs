@@ -1,0 +1,183 @@
+//! A fall detector at work on one recording, or on a cohort.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::config::FallConfig;
+use super::rule::FallRule;
+use crate::cohort::{self, CohortMethod, CohortPlan, CohortPrediction};
+use crate::data::{Channel, Events, Interval, Recording, Time};
+use crate::io::{ReadOptions, RecordingReader};
+use crate::signal::{ChannelMap, Pipeline, SignalConfig};
+use crate::stream::RowStream;
+use crate::stream::events::{self, EventOutput, EventRow};
+use crate::support::digest::Hasher;
+use crate::support::error::{Error, Result};
+use crate::support::job::{Job, Task};
+use crate::support::warnings::WarningLog;
+use crate::wearer::sensor::Sensor;
+
+/// Below this rate an impact is lost between samples.
+pub(crate) const LOWEST_RATE: f64 = 19.0;
+
+/// Takes a recording's rows in chunks of any size, and gives each fall as the two seconds around
+/// its impact. It is no medical device.
+pub struct FallDetector {
+    pipeline: Pipeline,
+    rule: FallRule,
+    warnings: WarningLog,
+}
+
+impl FallDetector {
+    /// A detector for rows that hold `channels`.
+    pub fn new(channels: &[Channel], config: &FallConfig) -> Result<Self> {
+        config.check()?;
+        let sensor = Sensor::find(channels, config.sensor.as_deref())?;
+        let axes = sensor.acceleration.axes.map(|axis| channels[axis].clone());
+        let map = ChannelMap::new(channels, &axes)?;
+        // Lying still after a fall must not pass for a dead sensor.
+        let mut signal = SignalConfig::default();
+        signal.health.drop_dead = false;
+        Ok(Self {
+            pipeline: Pipeline::new(&signal, config.rate, None, map),
+            rule: FallRule::new(config.clone(), &sensor),
+            warnings: WarningLog::default(),
+        })
+    }
+
+    /// What it calls falls.
+    pub fn label(&self) -> &str {
+        &self.rule.config.label
+    }
+
+    /// The longest wait from a fall's start to its report, for rows at 20 Hz or more.
+    pub fn latency(&self) -> Time {
+        FallRule::latency()
+    }
+
+    /// Takes `samples` in row order, with one rising time per row and NaN for a missing value.
+    pub fn push(&mut self, times: &[Time], samples: &[f64]) -> Result<()> {
+        self.rule.falls.clear();
+        self.pipeline.admit(times, samples)?;
+        self.pipeline.push(times, samples, |item| self.rule.take(item))
+    }
+
+    /// Ends the recording and judges what was held back. The next push starts a new one.
+    pub fn finish(&mut self) -> Result<()> {
+        self.split()?;
+        self.rule.require_gravity()
+    }
+
+    /// Judges what was held back, at a gap.
+    pub(crate) fn split(&mut self) -> Result<()> {
+        self.rule.falls.clear();
+        self.pipeline.finish(|item| self.rule.take(item))
+    }
+
+    /// The falls that the last [`push`](Self::push) or [`finish`](Self::finish) found.
+    pub fn falls(&self) -> &[Interval] {
+        &self.rule.falls
+    }
+
+    /// The warnings about the rows since the last call.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        let mut current = self.pipeline.data_warnings();
+        if let Some(rate) = self.pipeline.input_rate().filter(|&rate| rate < LOWEST_RATE) {
+            current.push(format!(
+                "at {rate:.1} Hz impacts are lost between samples; finding falls needs 20 Hz"
+            ));
+        }
+        self.warnings.take_new(current)
+    }
+
+    /// The falls in `recording`.
+    pub fn detect(&mut self, recording: &Recording, job: &mut Job<'_>) -> Result<Events> {
+        events::collect(self, recording, job)
+    }
+
+    /// Writes the falls in all that `reader` gives as CSV, in constant memory. Errors other than
+    /// `out`'s are an [`Error`] inside the `io::Error`.
+    pub fn detect_to_csv(
+        &mut self,
+        reader: &mut RecordingReader,
+        out: impl Write,
+        job: &mut Job<'_>,
+    ) -> io::Result<()> {
+        events::write(self, reader, out, job)
+    }
+
+    /// Finds the falls in every recording of the data-set `list`, which needs no labels.
+    pub fn detect_cohort(
+        config: &FallConfig,
+        list: impl AsRef<Path>,
+        reading: &ReadOptions,
+        plan: CohortPlan<'_>,
+        job: &mut Job<'_>,
+    ) -> Result<CohortPrediction> {
+        config.check()?;
+        cohort::run(config, list.as_ref(), reading, plan, job)
+    }
+}
+
+impl RowStream for FallDetector {
+    const STAGE: &str = "finding falls";
+
+    fn push(&mut self, times: &[Time], samples: &[f64]) -> Result<()> {
+        FallDetector::push(self, times, samples)
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        FallDetector::finish(self)
+    }
+
+    fn conclude(&mut self) -> Result<Vec<String>> {
+        Ok(self.take_warnings())
+    }
+}
+
+impl EventOutput for FallDetector {
+    fn columns(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    fn take_events<E>(
+        &mut self,
+        mut take: impl FnMut(EventRow<'_>) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
+        let label = self.label();
+        self.falls()
+            .iter()
+            .try_for_each(|&interval| take(EventRow { interval, label, values: &[] }))
+    }
+}
+
+impl CohortMethod for FallConfig {
+    const STAGE: &str = FallDetector::STAGE;
+
+    fn settings(&self) -> Result<Hasher> {
+        Ok(Hasher::default().value(&("falls", self)))
+    }
+
+    fn columns(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    fn find(&self, sensors: &[Recording], task: Task<'_>) -> Result<(Events, Vec<String>)> {
+        let recording = recording_with(self.sensor.as_deref(), sensors)?;
+        let mut detector = FallDetector::new(recording.channels(), self)?;
+        let falls = events::collect_in_task(&mut detector, recording, task)?;
+        Ok((falls, detector.conclude()?))
+    }
+}
+
+/// Of the files of several `sensors`, the one with the named accelerometer, or with the only one. A
+/// detector needs no other, so nothing is joined.
+fn recording_with<'a>(name: Option<&str>, sensors: &'a [Recording]) -> Result<&'a Recording> {
+    let channels: Vec<Channel> = sensors.iter().flat_map(Recording::channels).cloned().collect();
+    let axes = Sensor::find(&channels, name)?.acceleration.axes;
+    let has_all_axes = |recording: &&Recording| {
+        axes.iter().all(|&axis| recording.channels().contains(&channels[axis]))
+    };
+    let found = sensors.iter().find(has_all_axes);
+    found.ok_or_else(|| Error::data("the accelerometer's three axes must be in one file"))
+}
