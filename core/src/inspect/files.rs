@@ -5,10 +5,19 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use crate::data::{Dataset, Events, Interval, Recording, Time, triads};
+use crate::io::Metadata;
 use crate::signal::Fault;
 
 /// A step of more than this many usual ones is a gap.
 const GAP_STEPS: f64 = 2.5;
+
+/// A file's format, and what the file states about itself.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct FileFacts {
+    pub(crate) format: &'static str,
+    #[serde(flatten)]
+    pub(crate) stated: Metadata,
+}
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct RecordingFacts {

@@ -8,11 +8,11 @@ use std::path::Path;
 
 use serde::Serialize;
 
-pub(crate) use self::files::{ChannelFacts, DatasetFacts, LabelFacts, RecordingFacts};
+pub(crate) use self::files::{ChannelFacts, DatasetFacts, FileFacts, LabelFacts, RecordingFacts};
 pub(crate) use self::model::{ModelFacts, Share};
 pub(crate) use self::spotter::SpotterFacts;
 use crate::chain::Model;
-use crate::io::{AnyFile, ReadOptions, model_file, read_any};
+use crate::io::{AnyData, ReadOptions, model_file, read_any};
 use crate::registry::Registry;
 use crate::spot::{self, Spotter};
 use crate::support::error::Result;
@@ -20,7 +20,11 @@ use crate::support::job::Job;
 
 /// The summary of a recording, of labels, of a data set or of a model.
 #[derive(Clone, Debug)]
-pub struct Inspection(pub(crate) Contents);
+pub struct Inspection {
+    pub(crate) contents: Contents,
+    /// `None` for a model or a spotter.
+    pub(crate) file: Option<FileFacts>,
+}
 
 #[derive(Clone, Debug, Serialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
@@ -47,30 +51,40 @@ impl Inspection {
             None => {}
         }
         job.run("reading", |task| {
-            Ok(Self(match read_any(path, options, task)? {
-                AnyFile::Recording(recording) => {
-                    Contents::Recording(RecordingFacts::of(&recording))
+            let file = read_any(path, options, task)?;
+            let contents = match &file.data {
+                AnyData::Recording(recording) => Contents::Recording(RecordingFacts::of(recording)),
+                AnyData::Labels(events) => {
+                    Contents::Labels(LabelFacts::of([events], events.span()))
                 }
-                AnyFile::Labels(events) => {
-                    Contents::Labels(LabelFacts::of([&events], events.span()))
-                }
-                AnyFile::Dataset(dataset) => Contents::Dataset(DatasetFacts::of(&dataset)),
-            }))
+                AnyData::Dataset(dataset) => Contents::Dataset(DatasetFacts::of(dataset)),
+            };
+            let facts = FileFacts { format: file.format, stated: file.metadata };
+            Ok(Self { contents, file: Some(facts) })
         })
     }
 
     /// Describes a model, with its most useful features and sensors.
     pub fn of_model(model: &Model) -> Result<Self> {
-        Ok(Self(Contents::Model(ModelFacts::of(model)?)))
+        Ok(Self { contents: Contents::Model(ModelFacts::of(model)?), file: None })
     }
 
     /// Describes a spotter, with each label's threshold, bounds and rate.
     pub fn of_spotter(spotter: &Spotter) -> Self {
-        Self(Contents::Spotter(SpotterFacts::of(spotter)))
+        Self { contents: Contents::Spotter(SpotterFacts::of(spotter)), file: None }
     }
 
     /// The summary as JSON, whose `kind` is `recording`, `labels`, `dataset`, `model` or `spotter`.
     pub fn to_json(&self) -> String {
-        serde_json::to_string_pretty(&self.0).expect("all keys are text")
+        // A type of its own, so that `Serialize` is no part of the public one.
+        #[derive(Serialize)]
+        struct Json<'a> {
+            #[serde(flatten)]
+            contents: &'a Contents,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            metadata: Option<&'a FileFacts>,
+        }
+        let json = Json { contents: &self.contents, metadata: self.file.as_ref() };
+        serde_json::to_string_pretty(&json).expect("all keys are text")
     }
 }

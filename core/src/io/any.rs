@@ -1,46 +1,46 @@
-//! A file of any of the three forms.
+//! Reads whatever a file holds: a recording, labels or a data-set list.
 
 use std::path::Path;
 
-use super::event_log::Log;
-use super::names::Form;
-use super::number::is_number;
-use super::source::{self, Source};
-use super::table::Table;
-use super::{ReadOptions, RecordingReader, labels, list};
+use super::format::{Contents, Metadata};
+use super::{ReadOptions, RecordingReader, list, read};
 use crate::data::{Dataset, Events, Recording};
-use crate::support::error::{Error, Result};
+use crate::support::error::Result;
 use crate::support::job::Task;
 
-pub(crate) enum AnyFile {
+pub(crate) struct AnyFile {
+    /// The name of the file's format.
+    pub(crate) format: &'static str,
+    pub(crate) metadata: Metadata,
+    pub(crate) data: AnyData,
+}
+
+pub(crate) enum AnyData {
     Recording(Recording),
     Labels(Events),
     Dataset(Dataset),
 }
 
-/// Reads the file in the form that its header shows.
+/// Reads the file in one pass, so that it may be a pipe. Of a list, it reads the listed files too.
 pub(crate) fn read_any(path: &Path, options: &ReadOptions, task: Task<'_>) -> Result<AnyFile> {
-    let name = || path.display().to_string();
-    let blame = |error: Error| error.at(path.display());
-    let (source, advance) = source::open(path, options).map_err(blame)?;
-    let mut reader = match source {
-        Source::Wav(_) => RecordingReader::new(source, name(), options)?,
-        Source::Text(text) => {
-            let table = Table::new(text, options).map_err(blame)?;
-            let holds_labels = Log::of(&table).is_some()
-                || labels::tier_times(&table)
-                    .is_some_and(|_| !is_number(table.row.cell(table.row.filled_width() - 1)));
-            match if holds_labels { Form::Labels } else { table.form() } {
-                Form::Recording => RecordingReader::of_table(table, name(), options)?,
-                Form::Labels => {
-                    return labels::read_table(table, path, options, task).map(AnyFile::Labels);
-                }
-                Form::List => {
-                    return list::read_table(table, path, options, task).map(AnyFile::Dataset);
-                }
-            }
+    let (format, read_share, contents) = read::with_format(path, |format, input| {
+        let read_share = input.read_share();
+        Ok((format.name(), read_share, format.contents(input, options, task)?))
+    })?;
+    match contents {
+        Contents::Recording(source) => {
+            let metadata = source.metadata();
+            let reader = RecordingReader::new(source, path.display().to_string(), read_share);
+            Ok(AnyFile { format, metadata, data: AnyData::Recording(reader.read_all(task)?) })
         }
-    };
-    reader.read_share = advance;
-    reader.read_all(task).map(AnyFile::Recording)
+        Contents::Labels(file) => {
+            let metadata = file.metadata.clone();
+            let events = read::checked_events(file, path, task);
+            Ok(AnyFile { format, metadata, data: AnyData::Labels(events) })
+        }
+        Contents::List(table) => {
+            let dataset = list::read_table(*table, path, options, task)?;
+            Ok(AnyFile { format, metadata: Metadata::default(), data: AnyData::Dataset(dataset) })
+        }
+    }
 }

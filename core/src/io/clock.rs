@@ -16,6 +16,7 @@ const RECENT: std::ops::Range<f64> = 1e9..2.2e9;
 /// In nanoseconds.
 pub(super) const DAY: i64 = 86_400_000_000_000;
 const SERIAL_DAY_OF_1970: i128 = 25_569;
+pub(super) const LABEL_UNIT_OPTION: &str = "--label-time-unit";
 
 /// Reads one column of times.
 pub(super) struct Clock {
@@ -48,6 +49,11 @@ impl Clock {
         let date_column =
             table.columns.iter().position(|it| it.key == "date").filter(|_| heading.key == "time");
         Self { column, unit, is_certain: unit.is_some(), date_order, date_column, option }
+    }
+
+    /// A clock for a column in a table of labels.
+    pub(super) fn for_labels(table: &Table, column: usize, options: &ReadOptions) -> Self {
+        Self::new(table, column, options.label_time_unit, options.date_order, LABEL_UNIT_OPTION)
     }
 
     /// The date and time in `text`, if it is one.

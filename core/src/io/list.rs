@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::table::Table;
-use super::{ReadOptions, labels, names, recording};
+use super::{ReadOptions, labels, names, read};
 use crate::data::{Dataset, Entry, Events, Recording, RecordingFiles, Time};
 use crate::support::error::{Error, Result};
 use crate::support::job::{Job, Task};
@@ -19,7 +19,7 @@ pub fn read_dataset(
     job: &mut Job<'_>,
 ) -> Result<Dataset> {
     let path = path.as_ref();
-    job.run("reading", |task| read_table(Table::open(path, options)?, path, options, task))
+    job.run("reading", |task| read_table(read::table(path, options)?, path, options, task))
 }
 
 /// As [`read_dataset`], but keeps at most `memory_bytes` of samples. The other entries have no `parts`:
@@ -32,7 +32,7 @@ pub fn open_dataset(
 ) -> Result<Dataset> {
     let path = path.as_ref();
     job.run("reading", |task| {
-        read_list(Table::open(path, options)?, path, options, memory_bytes, task)
+        read_list(read::table(path, options)?, path, options, memory_bytes, task)
     })
 }
 
@@ -232,14 +232,14 @@ impl ListedRecording {
 
     pub(crate) fn read(&self, options: &ReadOptions, task: Task<'_>) -> Result<Vec<Recording>> {
         task.map(&self.files, |SensorFile { path, sensor, offset }, task| {
-            recording::read(path, options, task)?.of_sensor(sensor, *offset)
+            read::recording(path, options, task)?.of_sensor(sensor, *offset)
         })
     }
 }
 
 /// The recordings of a list, whose labels are passed over.
 pub(crate) fn read_cohort(path: &Path, options: &ReadOptions) -> Result<Vec<ListedRecording>> {
-    let (mut table, folder) = (Table::open(path, options)?, path.parent().unwrap_or(Path::new("")));
+    let (mut table, folder) = (read::table(path, options)?, path.parent().unwrap_or(Path::new("")));
     let groups = rows_in(&mut table).and_then(group).map_err(|error| error.at(path.display()))?;
     Ok(groups.iter().map(|rows| ListedRecording::new(rows, folder)).collect())
 }
@@ -281,7 +281,7 @@ fn read_entry(
     task: Task<'_>,
 ) -> Result<Entry> {
     let parts = task.map(rows, |row, task| {
-        recording::read(&locate(folder, &row.signals), options, task)
+        read::recording(&locate(folder, &row.signals), options, task)
             .and_then(|part| part.of_sensor(&row.sensor, row.offset))
             .map_err(|error| row.blame(error))
     })?;
@@ -304,7 +304,7 @@ fn read_entry(
         }
         Truth::File(file) => {
             let path = locate(folder, file);
-            entry.truth = labels::read(&path, options, task).map_err(|error| row.blame(error))?;
+            entry.truth = read::labels(&path, options, task).map_err(|error| row.blame(error))?;
             let events = entry.truth.iter().map(|(event, _)| event);
             let outside = events.filter(|at| at.start > span.end || at.end < span.start).count();
             if outside > 0 && outside < entry.truth.iter().len() {
@@ -328,10 +328,7 @@ fn labels_inside(
     task: Task<'_>,
 ) -> Result<Events> {
     let path = locate(folder, &row.signals);
-    let mut table = Table::open(&path, options)?;
-    let found = recording::labels_in(&mut table, options, task)
-        .map_err(|error| error.at(path.display()))?;
-    table.report(&path, task);
+    let found = read::labels_of_recording(&path, options, task)?;
     let mut moved = Events::new();
     for (event, label) in found.iter() {
         let [start, end] =

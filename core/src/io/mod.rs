@@ -1,35 +1,47 @@
 //! Recording, label and data-set files, and safe writing.
 //!
-//! Bytes pass through `source` (compression, encoding) and `table` (lines, cells, header) to the
-//! reader of their form. `names`, `number` and `clock` hold the spellings that are understood.
+//! Reading has these layers, and each imports only those above it:
+//!
+//! 1. `input` gives the bytes of a file or a pipe, unpacked if they are gzipped.
+//! 2. `table` cuts text into a header, rows and cells. `names`, `number` and `clock` hold the
+//!    spellings that are understood.
+//! 3. `format` defines what a file format provides.
+//! 4. `recording` and `labels` turn a table into samples or events.
+//! 5. `formats` has one module per file format, and picks the one that recognises an input.
+//! 6. `reader` and `read` read a file of any format, and put its name in front of messages.
+//! 7. `list` and `scoring` read lists of files, and `any` reads whatever a file holds.
 
 mod any;
 mod clock;
 mod csv_forms;
-mod event_log;
-mod frames;
+mod format;
+mod formats;
+mod formula;
 mod import;
+mod input;
 mod labels;
 mod list;
 pub(crate) mod model_file;
 mod names;
+mod null_label;
 mod number;
 mod options;
 mod output;
+mod read;
+mod reader;
 mod recording;
 mod scoring;
-mod source;
 mod table;
 mod writer;
 
-pub(crate) use any::{AnyFile, read_any};
+pub(crate) use any::{AnyData, read_any};
 pub(crate) use csv_forms::{
     CohortEvents, EventWriter, ListedCase, RecordingWriter, write_case_list, write_cohort,
     write_features,
 };
 pub use csv_forms::{write_events, write_recording};
+pub(crate) use format::Metadata;
 pub use import::{Published, import};
-pub use labels::read_events;
 #[doc(hidden)]
 pub use list::open_dataset;
 pub use list::read_dataset;
@@ -38,12 +50,8 @@ pub use options::{DateOrder, DecimalMark, ReadOptions, Separator, TimeUnit};
 pub use output::write_file;
 #[doc(hidden)]
 pub use output::{OutputFile, discard_unfinished};
-pub use recording::{RecordingReader, read_recording};
+pub use read::{read_events, read_recording};
+pub use reader::RecordingReader;
 pub use scoring::{CaseFiles, CaseLabels, read_cases};
 #[doc(hidden)]
 pub use writer::TableWriter;
-
-/// `warnings` with the name of their file in front.
-fn placed(file: impl std::fmt::Display, warnings: Vec<String>) -> impl Iterator<Item = String> {
-    warnings.into_iter().map(move |warning| format!("{file}: {warning}"))
-}

@@ -53,8 +53,8 @@ const BOOKKEEPING: &[&str] = &[
     "frame",
 ];
 pub(super) const SIGNALS: &[&str] = &["signals"];
-/// With [`LABEL`], the columns of a recording that are no channels even if they hold numbers.
-pub(super) const REMARKS: &[&str] = &["subject", "status", "note", "notes", "comment", "comments"];
+/// Columns of a recording that describe the session.
+const REMARKS: &[&str] = &["subject", "status", "note", "notes", "comment", "comments"];
 
 /// Whether `key` holds a name of time among other words, as in `device_timestamp_unix`.
 pub(super) fn mentions_time(key: &str) -> bool {
@@ -65,8 +65,15 @@ pub(super) fn mentions_time(key: &str) -> bool {
         || key == "loggingtime"
 }
 
-pub(super) fn is_bookkeeping(key: &str) -> bool {
-    BOOKKEEPING.contains(&key) || COUNTER.contains(&key) || key.starts_with("utc_")
+/// Whether a recording's column with this key is no channel, even if it holds numbers.
+pub(super) fn is_no_channel(key: &str) -> bool {
+    let lists = [LABEL, REMARKS, BOOKKEEPING, COUNTER];
+    lists.iter().any(|list| list.contains(&key)) || key.starts_with("utc_")
+}
+
+/// Whether `heading` is that of a column of numbers that actrec writes beside predicted labels.
+pub(super) fn is_score(heading: &str) -> bool {
+    heading.starts_with("score_") || heading == "distance" || heading == "reported"
 }
 
 /// The three forms of table.

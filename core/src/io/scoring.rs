@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::list::locate;
 use super::table::Table;
-use super::{ReadOptions, labels, recording};
+use super::{ReadOptions, labels, read};
 use crate::data::{Events, Interval, Time};
 use crate::support::error::{Error, Result};
 use crate::support::job::{Job, Task};
@@ -53,9 +53,9 @@ impl CaseFiles {
     }
 
     fn read_in(&self, options: &ReadOptions, task: Task<'_>) -> Result<CaseLabels> {
-        let truth = labels::read(&self.truth, options, task)?;
+        let truth = read::labels(&self.truth, options, task)?;
         let predicted = |path: &Path| {
-            let events = labels::read(path, options, task)?;
+            let events = read::labels(path, options, task)?;
             if let Some(rate) = options.frames.filter(|_| events.span() != truth.span()) {
                 let frames = |all: &Events| all.span().unwrap_or_default().end.seconds() * rate;
                 let (found, expected) = (frames(&events), frames(&truth));
@@ -67,7 +67,7 @@ impl CaseFiles {
         let span = |path: &Path| {
             let too_short =
                 || Error::data("a recording needs at least two rows").at(path.display());
-            recording::read(path, options, task)?.span().ok_or_else(too_short)
+            read::recording(path, options, task)?.span().ok_or_else(too_short)
         };
         Ok(CaseLabels {
             name: None,
@@ -97,7 +97,7 @@ pub fn read_cases(
 ) -> Result<Vec<CaseLabels>> {
     let path = path.as_ref();
     job.run("reading", |task| {
-        let mut table = Table::open(path, options)?;
+        let mut table = read::table(path, options)?;
         let cases = rows_in(&mut table, path.parent().unwrap_or(Path::new(""))).and_then(|rows| {
             let mut subjects: Vec<_> = rows.iter().filter_map(|row| row.subject.as_ref()).collect();
             subjects.sort_unstable();

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::formula::needs_guard;
 use crate::data::{Interval, Time};
 
 /// Writes CSV cell by cell. Each row goes out in one write when it ends.
@@ -82,13 +83,4 @@ impl<W: Write> TableWriter<W> {
     pub fn flush(&mut self) -> io::Result<()> {
         self.out.flush()
     }
-}
-
-/// Text that only looks guarded is guarded too, or reading would change it.
-fn needs_guard(text: &str) -> bool {
-    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
-}
-
-pub(super) fn unguarded(text: &str) -> &str {
-    text.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(text)
 }

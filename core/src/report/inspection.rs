@@ -1,17 +1,19 @@
 //! What a file holds, for a terminal.
 
+use jiff::Timestamp;
+
 use super::table::{aligned, label_cell};
-use crate::data::Interval;
+use crate::data::{Interval, Time};
 use crate::inspect::{
-    ChannelFacts, Contents, DatasetFacts, Inspection, LabelFacts, ModelFacts, RecordingFacts,
-    Share, SpotterFacts,
+    ChannelFacts, Contents, DatasetFacts, FileFacts, Inspection, LabelFacts, ModelFacts,
+    RecordingFacts, Share, SpotterFacts,
 };
 use crate::signal::Fault;
 use crate::support::text::{listed, printable};
 
 /// The inspection as a few lines and tables.
 pub fn inspection_text(inspection: &Inspection) -> String {
-    match &inspection.0 {
+    let mut text = match &inspection.contents {
         Contents::Recording(facts) => recording(facts),
         Contents::Labels(facts) => {
             let (events, span) = (counted(facts.events, "event"), span(facts.span));
@@ -20,6 +22,33 @@ pub fn inspection_text(inspection: &Inspection) -> String {
         Contents::Dataset(facts) => dataset(facts),
         Contents::Model(facts) => model(facts),
         Contents::Spotter(facts) => spotter(facts),
+    };
+    if let Some(facts) = &inspection.file {
+        text += &file(facts);
+    }
+    text
+}
+
+fn file(FileFacts { format, stated }: &FileFacts) -> String {
+    let mut text = format!("\nFormat: {format}\n");
+    if let Some(device) = &stated.device {
+        text += &format!("Device: {}\n", printable(device));
+    }
+    if !stated.rates_hz.is_empty() {
+        let rates: Vec<String> = stated.rates_hz.iter().copied().map(short).collect();
+        text += &format!("Stated rate: {} Hz\n", rates.join(", "));
+    }
+    if let Some(start) = stated.start {
+        text += &format!("Stated start: {}\n", date_and_time(start));
+    }
+    text
+}
+
+/// Unix time as a date and time in UTC, which is how the readers take one that states no zone.
+fn date_and_time(time: Time) -> String {
+    match Timestamp::from_nanosecond(time.nanos().into()) {
+        Ok(moment) => moment.strftime("%Y-%m-%d %H:%M:%S%.f").to_string(),
+        Err(_) => format!("{time} s"),
     }
 }
 

@@ -46,7 +46,7 @@ impl Read for Trickle {
     }
 }
 
-fn trickle(bytes: &[u8], step: usize, stays_open: bool) -> RecordingReader {
+pub fn trickle(bytes: &[u8], step: usize, stays_open: bool) -> RecordingReader {
     let input = Trickle { bytes: Cursor::new(bytes.into()), step, stays_open };
     RecordingReader::from_reader(input, "pipe", &options("{}")).unwrap()
 }

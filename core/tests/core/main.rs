@@ -3,6 +3,7 @@
 mod files;
 mod files_devices;
 mod files_exports;
+mod files_formats;
 mod files_labels;
 mod files_output;
 mod reports;

@@ -1,115 +1,164 @@
-//! Labels as a log with a row for each start and each stop.
+//! Labels as a log, with one row for each start and each stop.
 
 use std::collections::HashMap;
 
-use super::clock::Clock;
-use super::labels::{UNIT_OPTION, label_in};
-use super::number::is_number;
-use super::table::Table;
-use super::{ReadOptions, names};
 use crate::data::{Events, Time};
+use crate::io::clock::Clock;
+use crate::io::null_label::label_in;
+use crate::io::number::is_number;
+use crate::io::table::Table;
+use crate::io::{ReadOptions, names};
 use crate::support::error::{Error, Result};
 use crate::support::job::Task;
 use crate::support::text::quoted;
 
+/// What a row says of its event.
 #[derive(Clone, Copy)]
-enum Edge {
+enum Status {
     Start,
     Stop,
+    /// An event without duration.
     Point,
 }
 
-fn edge(cell: &[u8]) -> Option<Edge> {
-    match &cell.to_ascii_lowercase()[..] {
-        b"start" | b"begin" | b"onset" => Some(Edge::Start),
-        b"stop" | b"end" | b"offset" => Some(Edge::Stop),
-        b"point" => Some(Edge::Point),
-        _ => None,
+impl Status {
+    fn of(cell: &[u8]) -> Option<Self> {
+        match &cell.to_ascii_lowercase()[..] {
+            b"start" | b"begin" | b"onset" => Some(Self::Start),
+            b"stop" | b"end" | b"offset" => Some(Self::Stop),
+            b"point" => Some(Self::Point),
+            _ => None,
+        }
     }
 }
 
-/// The columns of a log.
-pub(super) struct Log {
+pub(super) struct LogColumns {
     time: usize,
-    edge: usize,
+    status: usize,
     label: usize,
 }
 
-impl Log {
-    /// `None` unless the first row has a time, a label, and a word such as START.
+impl LogColumns {
+    /// `None` unless the table has a time, a label, and a column of words such as START.
     pub(super) fn of(table: &Table) -> Option<Self> {
-        let named = |key: &str| table.columns.iter().position(|column| column.key == key);
-        // A mistyped first START must not turn a log into a label a row.
-        let by_header = named("behavior")
-            .and(named("status").or(named("behavior_type")))
-            .filter(|&at| !is_number(table.row.cell(at)));
-        let edge = (0..table.columns.len())
-            .rfind(|&at| edge(table.row.cell(at)).is_some())
-            .or(by_header)?;
+        let status = status_column(table)?;
+        // The column of START and STOP may itself have a name of labels, such as "event".
         let find = |keys: &[&str]| {
             keys.iter().find_map(|key| {
-                (0..table.columns.len()).find(|&at| at != edge && table.columns[at].key == *key)
+                (0..table.columns.len()).find(|&at| at != status && table.columns[at].key == *key)
             })
         };
-        Some(Self { time: find(names::TIME)?, edge, label: find(names::LABEL)? })
+        Some(Self { time: find(names::TIME)?, status, label: find(names::LABEL)? })
+    }
+}
+
+fn status_column(table: &Table) -> Option<usize> {
+    let has_status = |column: &usize| Status::of(table.row.cell(*column)).is_some();
+    if let Some(column) = (0..table.columns.len()).rfind(has_status) {
+        return Some(column);
+    }
+    // With BORIS's header, a mistyped first START must not make the log pass for a recording.
+    let named = |key: &str| table.columns.iter().position(|column| column.key == key);
+    named("behavior")?;
+    let column = named("status").or(named("behavior_type"))?;
+    (!is_number(table.row.cell(column))).then_some(column)
+}
+
+/// What pairs a stop with its start. Two subjects may do the same thing at once.
+#[derive(PartialEq, Eq, Hash)]
+struct EventKey {
+    subject: String,
+    label: String,
+}
+
+/// The line and the time of a row.
+#[derive(Clone, Copy)]
+struct Mark {
+    line: u64,
+    time: Time,
+}
+
+struct LoggedEvent {
+    start: Mark,
+    end: Time,
+    label: String,
+}
+
+/// Pairs starts with stops.
+#[derive(Default)]
+struct Pairing {
+    started: HashMap<EventKey, Mark>,
+    complete: Vec<LoggedEvent>,
+}
+
+impl Pairing {
+    fn add(&mut self, status: Status, key: EventKey, mark: Mark) -> Result<()> {
+        let start = match status {
+            Status::Start => return self.start(key, mark),
+            Status::Point => mark,
+            Status::Stop => self.started.remove(&key).ok_or_else(|| {
+                Error::data(format!("{} stops, and has not started", quoted(&key.label)))
+            })?,
+        };
+        self.complete.push(LoggedEvent { start, end: mark.time, label: key.label });
+        Ok(())
     }
 
-    pub(super) fn read(
-        &self,
-        table: &mut Table,
-        options: &ReadOptions,
-        task: Task<'_>,
-    ) -> Result<Events> {
-        let mut clock =
-            Clock::new(table, self.time, options.label_time_unit, options.date_order, UNIT_OPTION);
-        let subject = table.find(&["subject"])?;
-        // Two subjects may do the same thing at once.
-        let mut open = HashMap::<(String, String), (u64, Time)>::new();
-        let mut found = Vec::new();
-        while table.advance(true)? {
-            task.check()?;
-            let (line, time, label) =
-                (table.row.number, clock.read(table)?, label_in(table, self.label, options)?);
-            clock.check_for_labels(table, options)?;
-            let key = (subject.map_or(Ok(String::new()), |at| table.text(at))?, label.clone());
-            match (edge(table.row.cell(self.edge)), open.get(&key).copied()) {
-                (Some(Edge::Point), _) => found.push((line, time, time, label)),
-                (Some(Edge::Start), None) => drop(open.insert(key, (line, time))),
-                (Some(Edge::Stop), Some((line, start))) => {
-                    open.remove(&key);
-                    found.push((line, start, time, label));
-                }
-                (Some(Edge::Start), Some((earlier, _))) => {
-                    return Err(table.fault(format!(
-                        "{} starts again, and has not stopped since line {earlier}",
-                        quoted(&label)
-                    )));
-                }
-                (Some(Edge::Stop), None) => {
-                    return Err(
-                        table.fault(format!("{} stops, and has not started", quoted(&label)))
-                    );
-                }
-                (None, _) => {
-                    let word = quoted(&table.text(self.edge)?);
-                    return Err(table.fault(format!("{word} is not START, STOP or POINT")));
-                }
-            }
-        }
-        table.numbers.finish()?;
-        if let Some(((_, label), (line, _))) = open.iter().min_by_key(|(_, start)| **start) {
+    fn start(&mut self, key: EventKey, mark: Mark) -> Result<()> {
+        if let Some(earlier) = self.started.get(&key) {
             return Err(Error::data(format!(
-                "line {line}: {} starts and never stops",
-                quoted(label)
+                "{} starts again, and has not stopped since line {}",
+                quoted(&key.label),
+                earlier.line
             )));
         }
-        found.sort_by_key(|event| event.0);
+        self.started.insert(key, mark);
+        Ok(())
+    }
+
+    /// The events in the order of the lines on which they start.
+    fn finish(mut self) -> Result<Events> {
+        if let Some((key, start)) = self.started.iter().min_by_key(|(_, start)| start.line) {
+            let label = quoted(&key.label);
+            let line = start.line;
+            return Err(Error::data(format!("line {line}: {label} starts and never stops")));
+        }
+        self.complete.sort_by_key(|event| event.start.line);
         let mut events = Events::new();
-        for (line, start, end, label) in found {
+        for LoggedEvent { start, end, label } in self.complete {
             events
-                .push(start, end, &label)
-                .map_err(|error| error.at(format_args!("line {line}")))?;
+                .push(start.time, end, &label)
+                .map_err(|error| error.at(format_args!("line {}", start.line)))?;
         }
         Ok(events)
     }
+}
+
+pub(super) fn read(
+    table: &mut Table,
+    columns: &LogColumns,
+    options: &ReadOptions,
+    task: Task<'_>,
+) -> Result<Events> {
+    let mut clock = Clock::for_labels(table, columns.time, options);
+    let subject_column = table.find(&["subject"])?;
+    let mut pairing = Pairing::default();
+    while table.advance(true)? {
+        task.check()?;
+        let mark = Mark { line: table.row.number, time: clock.read(table)? };
+        let label = label_in(table, columns.label, options)?;
+        clock.check_for_labels(table, options)?;
+        let subject = match subject_column {
+            Some(column) => table.text(column)?,
+            None => String::new(),
+        };
+        let Some(status) = Status::of(table.row.cell(columns.status)) else {
+            let word = quoted(&table.text(columns.status)?);
+            return Err(table.fault(format!("{word} is not START, STOP or POINT")));
+        };
+        let key = EventKey { subject, label };
+        pairing.add(status, key, mark).map_err(|cause| table.fault(cause))?;
+    }
+    table.numbers.finish()?;
+    pairing.finish()
 }

@@ -1,75 +1,106 @@
-//! Label files with one label a frame.
+//! Labels with one row per frame.
 
-use std::path::Path;
-
-use super::labels::{is_score, label_in, warn_of_null};
-use super::table::Table;
-use super::{ReadOptions, names};
 use crate::data::{Events, frame_clock};
+use crate::io::null_label::{label_in, warn_of_null};
+use crate::io::table::Table;
+use crate::io::{ReadOptions, names};
 use crate::support::error::Result;
 use crate::support::job::Task;
 
-pub(super) fn read(
-    path: &Path,
-    rate: f64,
-    options: &ReadOptions,
-    task: Task<'_>,
-) -> Result<Events> {
-    let mut table = Table::open_headless(path, options)?;
-    let events =
-        frames_in(&mut table, rate, options, task).map_err(|error| error.at(path.display()))?;
-    warn_of_null(&mut table, &events, options);
-    table.report(path, task);
-    Ok(events)
+struct FrameColumns {
+    label: usize,
+    scores: Vec<ScoreColumn>,
+    /// The line of the first frame.
+    first_line: u64,
 }
 
-fn frames_in(
+struct ScoreColumn {
+    column: usize,
+    heading: String,
+    values: Vec<f64>,
+}
+
+/// Consecutive frames that make one event.
+struct LabelRun {
+    first_frame: usize,
+    end_frame: usize,
+    label: String,
+}
+
+/// Reads a [headless](Table::headless) table with `rate` frames per second from time 0.
+pub(in crate::io) fn from_frames(
     table: &mut Table,
     rate: f64,
     options: &ReadOptions,
     task: Task<'_>,
 ) -> Result<Events> {
-    let time = frame_clock(rate)?;
-    let headings: Vec<_> =
-        (0..table.columns.len()).map(|at| table.text(at)).collect::<Result<_>>()?;
+    let time_of = frame_clock(rate)?;
+    let mut columns = read_header(table)?;
+    let runs = read_runs(table, &mut columns, options, task)?;
+    table.numbers.finish()?;
+    let mut events = Events::new();
+    for run in runs {
+        events.push(time_of(run.first_frame)?, time_of(run.end_frame)?, &run.label)?;
+    }
+    for score in columns.scores {
+        events.add_column(&score.heading, score.values)?;
+    }
+    warn_of_null(table, &events, options);
+    Ok(events)
+}
+
+/// Reads the first row if it names a column of labels. Otherwise that row is the first frame.
+fn read_header(table: &mut Table) -> Result<FrameColumns> {
+    let headings: Vec<String> =
+        (0..table.columns.len()).map(|column| table.text(column)).collect::<Result<_>>()?;
     let keys: Vec<String> = headings.iter().map(|heading| names::key(heading)).collect();
     let named = names::LABEL.iter().find_map(|name| keys.iter().position(|key| key == name));
-    if named.is_none() && headings.len() > 1 {
-        return Err(table.fault("frames in several columns need a header that names \"label\""));
+    let Some(label) = named else {
+        if headings.len() > 1 {
+            return Err(table.fault("frames in several columns need a header that names \"label\""));
+        }
+        return Ok(FrameColumns { label: 0, scores: Vec::new(), first_line: 1 });
+    };
+    let first_line = table.row.number + 1;
+    table.advance(true)?;
+    let mut scores = Vec::new();
+    for (column, heading) in headings.into_iter().enumerate() {
+        if names::is_score(&heading) {
+            scores.push(ScoreColumn { column, heading, values: Vec::new() });
+        }
     }
-    let mut line = table.row.number;
-    let mut scores: Vec<(usize, Vec<f64>)> = Vec::new();
-    if named.is_some() {
-        line += u64::from(table.advance(true)?);
-        scores.extend((0..keys.len()).filter(|&at| is_score(&headings[at])).map(|at| (at, vec![])));
-    } else {
-        line = 1;
-    }
-    // Each run's first frame and label. Scores keep the frames apart.
-    let (mut runs, mut count) = (Vec::<(usize, String)>::new(), 0);
+    Ok(FrameColumns { label, scores, first_line })
+}
+
+/// Reads all frames, and adds their scores to `columns`.
+fn read_runs(
+    table: &mut Table,
+    columns: &mut FrameColumns,
+    options: &ReadOptions,
+    task: Task<'_>,
+) -> Result<Vec<LabelRun>> {
+    // Each frame has its own scores, so frames with scores are never joined.
+    let joins_frames = columns.scores.is_empty();
+    let mut runs: Vec<LabelRun> = Vec::new();
+    let mut frame = 0;
     while table.advance(true)? {
         task.check()?;
-        if table.row.number != line + count as u64 {
+        // The table passes over empty lines, which shows only in the line numbers.
+        if table.row.number != columns.first_line + frame as u64 {
             return Err(table.fault(
                 "the line before has no label, which would shift all later frames; write Null as \
                  a word, and give --null-label",
             ));
         }
-        let label = label_in(table, named.unwrap_or(0), options)?;
-        if !scores.is_empty() || runs.last().is_none_or(|run| run.1 != label) {
-            runs.push((count, label));
+        let label = label_in(table, columns.label, options)?;
+        match runs.last_mut() {
+            Some(run) if joins_frames && run.label == label => run.end_frame += 1,
+            _ => runs.push(LabelRun { first_frame: frame, end_frame: frame + 1, label }),
         }
-        for (column, values) in &mut scores {
-            values.push(table.number(*column)?);
+        for score in &mut columns.scores {
+            score.values.push(table.number(score.column)?);
         }
-        count += 1;
+        frame += 1;
     }
-    table.numbers.finish()?;
-    let mut events = Events::new();
-    let ends = runs.iter().skip(1).map(|run| run.0).chain([count]);
-    for ((start, label), end) in runs.iter().zip(ends) {
-        events.push(time(*start)?, time(end)?, label)?;
-    }
-    scores.into_iter().try_for_each(|(at, values)| events.add_column(&headings[at], values))?;
-    Ok(events)
+    Ok(runs)
 }

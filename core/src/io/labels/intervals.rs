@@ -1,229 +1,199 @@
-//! Label files, which predictions are too.
+//! Labels with one row per event: its start, its end or duration, and its label.
 
-use std::collections::HashMap;
-use std::path::Path;
-
-use unicode_normalization::UnicodeNormalization;
-
-use super::clock::{Clock, DAY};
-use super::event_log::Log;
-use super::number::is_value;
-use super::table::Table;
-use super::{ReadOptions, names, recording};
 use crate::data::{Events, Time};
+use crate::io::clock::{Clock, DAY, LABEL_UNIT_OPTION};
+use crate::io::null_label::label_in;
+use crate::io::number::is_value;
+use crate::io::table::Table;
+use crate::io::{ReadOptions, names};
 use crate::support::error::Result;
-use crate::support::job::{Job, Task};
-use crate::support::text::quoted;
+use crate::support::job::Task;
 
-pub(super) const UNIT_OPTION: &str = "--label-time-unit";
-/// Labels that usually stand for Null.
-const NULL_LIKE: [&str; 3] = ["0", "null", "none"];
-
-/// Reads labels or predictions. Further columns of numbers become [`Events::columns`].
-pub fn read_events(
-    path: impl AsRef<Path>,
-    options: &ReadOptions,
-    job: &mut Job<'_>,
-) -> Result<Events> {
-    let path = path.as_ref();
-    job.run("reading", |task| read(path, options, task))
-}
-
-pub(super) fn read(path: &Path, options: &ReadOptions, task: Task<'_>) -> Result<Events> {
-    match options.frames {
-        Some(rate) => super::frames::read(path, rate, options, task),
-        None => read_table(Table::open(path, options)?, path, options, task),
-    }
-}
-
-pub(super) fn read_table(
-    mut table: Table,
-    path: &Path,
-    options: &ReadOptions,
-    task: Task<'_>,
-) -> Result<Events> {
-    let has =
-        |keys: &[&str]| table.columns.iter().any(|column| keys.contains(&column.key.as_str()));
-    let events = if table.header_line.is_none()
-        || has(names::START)
-        || has(names::END)
-        || !has(names::LABEL)
-    {
-        events_in(&mut table, options, task)
-    } else if let Some(log) = Log::of(&table) {
-        log.read(&mut table, options, task)
-    } else {
-        recording::labels_in(&mut table, options, task)
-    };
-    let events = events.map_err(|error| error.at(path.display()))?;
-    table.warnings.extend(lookalikes("labels", events.classes()));
-    table.report(path, task);
-    Ok(events)
-}
-
-struct Layout {
-    start: Clock,
-    /// The end, or else the duration.
-    end: Clock,
-    has_end: bool,
-    label: usize,
-    /// The nanoseconds of the midnights that clock times have passed, and the last start.
-    days: i64,
-    last_start: i64,
-}
-
-/// The columns of the start and end in a headerless export such as ELAN's: names of tiers, then
-/// the start, the end and perhaps the duration, each in the same spellings, then the label.
-pub(super) fn tier_times(table: &Table) -> Option<(usize, usize)> {
-    let (label, cell) = (table.row.filled_width().checked_sub(1)?, |at| table.row.cell(at));
-    let first = (0..label)
-        .find(|&at| is_value(cell(at)))
-        .filter(|&first| first > 0 && table.header_line.is_none())?;
-    let is_stamp = |at: &usize| cell(*at).contains(&b':');
-    let spellings = match label - first {
-        2 | 3 => 1,
-        _ if is_stamp(&first) => (first + 1..label).find(is_stamp)? - first,
-        _ => 2,
-    };
-    let fits = [2, 3].map(|times| times * spellings).contains(&(label - first));
-    (fits && (first..label).all(|at| is_value(cell(at)))).then_some((first, first + spellings))
-}
-
-impl Layout {
-    fn of(table: &Table, options: &ReadOptions) -> Result<Self> {
-        let (start, end, has_end, label) = match table.header_line {
-            None if table.columns.len() == 3 => (0, 1, true, 2),
-            None => {
-                let found = table.row.filled_width();
-                let (start, end) = tier_times(table).ok_or_else(|| {
-                    table.fault(format!(
-                        "labels without a header have the 3 columns start, end and label, or a \
-                         tier's name before them, and this has {found}"
-                    ))
-                })?;
-                if options.label_time_unit.is_none()
-                    && table.row.cell(end).iter().all(u8::is_ascii_digit)
-                {
-                    return Err(table.fault(format!(
-                        "whole numbers may be seconds or milliseconds; give {UNIT_OPTION}"
-                    )));
-                }
-                (start, end, true, found - 1)
-            }
-            Some(_) => {
-                let start = table.require(names::START)?;
-                let (end, has_end) = match (table.find(names::END)?, table.find(names::DURATION)?) {
-                    (None, Some(duration)) => (duration, false),
-                    _ => (table.require(names::END)?, true),
-                };
-                (start, end, has_end, table.require(names::LABEL)?)
-            }
-        };
-        let clock = |column| {
-            Clock::new(table, column, options.label_time_unit, options.date_order, UNIT_OPTION)
-        };
-        Ok(Self { start: clock(start), end: clock(end), has_end, label, days: 0, last_start: 0 })
-    }
-
-    fn interval(&mut self, table: &mut Table) -> Result<(Time, Time)> {
-        let (start, end) = (self.start.read(table)?, self.end.read(table)?);
-        let (start, mut end) =
-            (start.nanos(), if self.has_end { end } else { start + end }.nanos());
-        // Only a fall from the late evening to the early morning is taken for midnight.
-        let is_clock = table.row.cell(self.start.column).contains(&b':');
-        let passes_midnight = |from: i64, to: i64| {
-            is_clock && (DAY / 4 * 3..DAY).contains(&from) && (0..DAY / 4).contains(&to)
-        };
-        let passes = [passes_midnight(self.last_start, start), passes_midnight(start, end)];
-        if passes.contains(&true) && self.days == 0 {
-            table
-                .warnings
-                .push(format!("line {}: the clock was taken to pass midnight", table.row.number));
-        }
-        self.days = self.days.saturating_add(DAY * i64::from(passes[0]));
-        (self.last_start, end) = (start, end + DAY * i64::from(passes[1]));
-        let time = |nanos: i64| {
-            Time::from_nanos(nanos.saturating_add(self.days)).map_err(|cause| table.fault(cause))
-        };
-        Ok((time(start)?, time(end)?))
-    }
-}
-
-fn events_in(table: &mut Table, options: &ReadOptions, task: Task<'_>) -> Result<Events> {
-    let mut layout = Layout::of(table, options)?;
-    let used = [layout.start.column, layout.end.column, layout.label];
-    let mut extras: Vec<(usize, Vec<f64>)> = (0..table.columns.len())
-        .filter(|column| !used.contains(column) && !table.columns[*column].heading.is_empty())
-        .map(|column| (column, Vec::new()))
-        .collect();
+pub(super) fn read(table: &mut Table, options: &ReadOptions, task: Task<'_>) -> Result<Events> {
+    let columns = IntervalColumns::of(table, options)?;
+    let mut times = IntervalReader::new(table, &columns, options);
+    let mut extras = extra_columns(table, &columns);
     let mut events = Events::new();
     while table.advance(true)? {
         task.check()?;
-        let (start, end) = layout.interval(table)?;
-        layout.start.check_for_labels(table, options)?;
-        let label = label_in(table, layout.label, options)?;
+        let (start, end) = times.read(table)?;
+        times.start.check_for_labels(table, options)?;
+        let label = label_in(table, columns.label, options)?;
         events.push(start, end, &label).map_err(|cause| table.fault(cause))?;
         read_extras(table, &mut extras)?;
     }
     table.numbers.finish()?;
-    for (column, values) in extras {
+    for ExtraColumn { column, values, has_text } in extras {
         let name = &table.columns[column].heading;
-        if is_score(name) || values.is_empty() || values.iter().any(|value| !value.is_nan()) {
+        let is_blank = !values.is_empty() && values.iter().all(|value| value.is_nan());
+        if names::is_score(name) || !(has_text || is_blank) {
             events.add_column(name, values).map_err(|cause| table.header_fault(cause))?;
         }
     }
     Ok(events)
 }
 
-/// The row's label, which is empty for Null.
-pub(super) fn label_in(table: &mut Table, column: usize, options: &ReadOptions) -> Result<String> {
-    let label = table.text(column)?;
-    Ok(if options.null_label.as_ref() == Some(&label) { String::new() } else { label })
+pub(super) struct IntervalColumns {
+    start: usize,
+    end: usize,
+    /// Whether the column `end` holds durations.
+    end_is_duration: bool,
+    pub(super) label: usize,
 }
 
-/// For labels that come one a row, where Null needs a word of its own.
-pub(super) fn warn_of_null(table: &mut Table, events: &Events, options: &ReadOptions) {
-    let null_like = events.classes().iter().find(|x| NULL_LIKE.contains(&&*x.to_lowercase()));
-    if let (None, Some(label)) = (&options.null_label, null_like) {
-        let label = quoted(label);
-        table.warnings.push(format!("{label} counts as a class; if it is Null, give --null-label"));
+impl IntervalColumns {
+    fn of(table: &Table, options: &ReadOptions) -> Result<Self> {
+        if table.header_line.is_some() {
+            Self::by_name(table)
+        } else if table.columns.len() == 3 {
+            Ok(Self { start: 0, end: 1, end_is_duration: false, label: 2 })
+        } else {
+            Self::of_tiers(table, options)
+        }
+    }
+
+    fn by_name(table: &Table) -> Result<Self> {
+        let start = table.require(names::START)?;
+        let stated_end = table.find(names::END)?;
+        let duration = table.find(names::DURATION)?.filter(|_| stated_end.is_none());
+        let end = match duration {
+            Some(duration) => duration,
+            None => table.require(names::END)?,
+        };
+        let label = table.require(names::LABEL)?;
+        Ok(Self { start, end, end_is_duration: duration.is_some(), label })
+    }
+
+    fn of_tiers(table: &Table, options: &ReadOptions) -> Result<Self> {
+        let Some(columns) = tier_columns(table) else {
+            return Err(table.fault(format!(
+                "labels without a header have the 3 columns start, end and label, or a \
+                 tier's name before them, and this has {}",
+                table.row.filled_width()
+            )));
+        };
+        let is_whole_number = table.row.cell(columns.end).iter().all(u8::is_ascii_digit);
+        if is_whole_number && options.label_time_unit.is_none() {
+            return Err(table.fault(format!(
+                "whole numbers may be seconds or milliseconds; give {LABEL_UNIT_OPTION}"
+            )));
+        }
+        Ok(columns)
     }
 }
 
-pub(super) fn is_score(heading: &str) -> bool {
-    heading.starts_with("score_") || heading == "distance" || heading == "reported"
+/// The columns of an export without a header, such as ELAN's, if the table is one. Its rows have
+/// the names of tiers, then the start, the end and perhaps the duration, and then the label. Each
+/// of those times may fill several columns, one per spelling.
+pub(super) fn tier_columns(table: &Table) -> Option<IntervalColumns> {
+    let row = &table.row;
+    let label = row.filled_width().checked_sub(1)?;
+    let start = (0..label).find(|&column| is_value(row.cell(column)))?;
+    if start == 0 || table.header_line.is_some() {
+        return None;
+    }
+    let is_clock_time = |column: usize| row.cell(column).contains(&b':');
+    let time_cells = label - start;
+    let spellings = if time_cells == 2 || time_cells == 3 {
+        1
+    } else if is_clock_time(start) {
+        // The end begins with the same spelling as the start.
+        (start + 1..label).find(|&column| is_clock_time(column))? - start
+    } else {
+        2
+    };
+    let has_two_or_three_times = time_cells == 2 * spellings || time_cells == 3 * spellings;
+    if !has_two_or_three_times || !(start..label).all(|column| is_value(row.cell(column))) {
+        return None;
+    }
+    Some(IntervalColumns { start, end: start + spellings, end_is_duration: false, label })
 }
 
-/// Adds the row's numbers. A column with text in it is dropped, unless it is one of ours.
-fn read_extras(table: &mut Table, extras: &mut Vec<(usize, Vec<f64>)>) -> Result<()> {
-    let mut outcome = Ok(());
-    extras.retain_mut(|(column, values)| match table.number(*column) {
-        Ok(value) => {
-            values.push(value);
-            true
+/// Reads each row's start and end, and continues clock times past midnight.
+struct IntervalReader {
+    start: Clock,
+    end: Clock,
+    end_is_duration: bool,
+    /// One day, in nanoseconds, for each midnight that the starts have passed.
+    day_offset: i64,
+    /// The previous row's start in nanoseconds, as it was written.
+    last_start: i64,
+}
+
+impl IntervalReader {
+    fn new(table: &Table, columns: &IntervalColumns, options: &ReadOptions) -> Self {
+        Self {
+            start: Clock::for_labels(table, columns.start, options),
+            end: Clock::for_labels(table, columns.end, options),
+            end_is_duration: columns.end_is_duration,
+            day_offset: 0,
+            last_start: 0,
         }
-        Err(error) => {
-            if outcome.is_ok() && is_score(&table.columns[*column].heading) {
-                outcome = Err(error);
+    }
+
+    /// The start and the end in the current row.
+    fn read(&mut self, table: &mut Table) -> Result<(Time, Time)> {
+        let start = self.start.read(table)?;
+        let mut end = self.end.read(table)?;
+        if self.end_is_duration {
+            end += start;
+        }
+        let start = start.nanos();
+        let mut end = end.nanos();
+
+        let is_clock_time = table.row.cell(self.start.column).contains(&b':');
+        let starts_next_day = is_clock_time && passes_midnight(self.last_start, start);
+        let ends_next_day = is_clock_time && passes_midnight(start, end);
+        if (starts_next_day || ends_next_day) && self.day_offset == 0 {
+            let line = table.row.number;
+            table.warnings.push(format!("line {line}: the clock was taken to pass midnight"));
+        }
+        if starts_next_day {
+            self.day_offset = self.day_offset.saturating_add(DAY);
+        }
+        if ends_next_day {
+            end += DAY;
+        }
+        self.last_start = start;
+
+        let time = |nanos: i64| {
+            Time::from_nanos(nanos.saturating_add(self.day_offset))
+                .map_err(|cause| table.fault(cause))
+        };
+        Ok((time(start)?, time(end)?))
+    }
+}
+
+/// Labels may come in any order, so only a step from after 18:00 to before 6:00 counts as midnight.
+fn passes_midnight(from: i64, to: i64) -> bool {
+    (DAY / 4 * 3..DAY).contains(&from) && (0..DAY / 4).contains(&to)
+}
+
+/// A further named column, which is kept if it holds numbers.
+struct ExtraColumn {
+    column: usize,
+    values: Vec<f64>,
+    has_text: bool,
+}
+
+fn extra_columns(table: &Table, columns: &IntervalColumns) -> Vec<ExtraColumn> {
+    let used = [columns.start, columns.end, columns.label];
+    (0..table.columns.len())
+        .filter(|column| !used.contains(column) && !table.columns[*column].heading.is_empty())
+        .map(|column| ExtraColumn { column, values: Vec::new(), has_text: false })
+        .collect()
+}
+
+/// Adds the current row's numbers. Text is an error only in a column of scores.
+fn read_extras(table: &mut Table, extras: &mut [ExtraColumn]) -> Result<()> {
+    for extra in extras.iter_mut().filter(|extra| !extra.has_text) {
+        match table.number(extra.column) {
+            Ok(value) => extra.values.push(value),
+            Err(error) if names::is_score(&table.columns[extra.column].heading) => {
+                return Err(error);
             }
-            false
-        }
-    });
-    outcome
-}
-
-/// A warning for each name that differs from an earlier one only as a slip of typing would.
-pub(super) fn lookalikes<S: AsRef<str>>(what: &str, names: &[S]) -> Vec<String> {
-    let mut seen: HashMap<String, &str> = HashMap::new();
-    let mut warnings = Vec::new();
-    for name in names.iter().map(AsRef::as_ref) {
-        let letters = name.trim_end_matches('.').nfkc().flat_map(char::to_lowercase);
-        let key = letters.filter(|&c| !c.is_whitespace() && c != '_').collect();
-        let first = *seen.entry(key).or_insert(name);
-        if first != name {
-            let (first, name) = (quoted(first), quoted(name));
-            warnings.push(format!("{first} and {name} look alike, but count as two {what}"));
+            Err(_) => extra.has_text = true,
         }
     }
-    warnings
+    Ok(())
 }

@@ -2,35 +2,50 @@
 
 use super::timeline::Timeline;
 use crate::data::{Events, Time};
-use crate::io::labels::{label_in, warn_of_null};
+use crate::io::null_label::{label_in, warn_of_null};
 use crate::io::table::Table;
 use crate::io::{ReadOptions, names};
 use crate::support::error::Result;
 use crate::support::job::Task;
 
-/// Each label lasts until the next row with another, and the last for one more step.
+/// An event whose end has not been read yet.
+struct OpenEvent {
+    start: Time,
+    label: String,
+}
+
+/// Each label lasts until the next row with another label. The last one lasts one step beyond the
+/// last row.
 pub(in crate::io) fn labels_in(
     table: &mut Table,
     options: &ReadOptions,
     task: Task<'_>,
 ) -> Result<Events> {
-    let (column, mut timeline) = (table.require(names::LABEL)?, Timeline::new(table, options)?);
-    let (mut events, mut run, mut step) = (Events::new(), None::<(Time, String)>, Time::ZERO);
+    let column = table.require(names::LABEL)?;
+    let mut timeline = Timeline::new(table, options)?;
+    let mut events = Events::new();
+    let mut open: Option<OpenEvent> = None;
+    let mut step = Time::ZERO;
     while table.advance(true)? {
         task.check()?;
-        let before = timeline.clock.last();
+        let previous = timeline.clock.last();
+        // A row that repeats a time has no time of its own at which a label could start.
         let Some(time) = timeline.next(table)? else { continue };
-        step = time - before.unwrap_or(time);
+        step = time - previous.unwrap_or(time);
         let label = label_in(table, column, options)?;
-        if run.as_ref().is_none_or(|run| run.1 != label) {
-            run.replace((time, label))
-                .map_or(Ok(()), |(start, label)| events.push(start, time, &label))?;
+        if open.as_ref().is_some_and(|event| event.label == label) {
+            continue;
+        }
+        if let Some(ended) = open.replace(OpenEvent { start: time, label }) {
+            events.push(ended.start, time, &ended.label)?;
         }
     }
     timeline.finish(table)?;
-    if let Some(((start, label), last)) = run.zip(timeline.clock.last()) {
-        events.push(start, Time::from_nanos((last + step).nanos())?, &label)?;
-        if start == last {
+    if let (Some(event), Some(last)) = (open, timeline.clock.last()) {
+        // The sum may lie outside the range of times, which `from_nanos` checks.
+        let end = Time::from_nanos((last + step).nanos())?;
+        events.push(event.start, end, &event.label)?;
+        if event.start == last {
             table.warnings.push(format!(
                 "the last label has no end, and was given the {step} s of the step before"
             ));

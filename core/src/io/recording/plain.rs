@@ -2,9 +2,9 @@
 //!
 //! It reports nothing. It stops at any row that is not plain, which the general path then reads.
 
-use super::Rows;
 use super::columns::Role;
 use crate::data::Time;
+use crate::io::format::RowBuffer;
 
 const MOST_DIGITS: usize = 19;
 const POWERS_OF_TEN: [u64; MOST_DIGITS + 1] = {
@@ -17,7 +17,7 @@ const POWERS_OF_TEN: [u64; MOST_DIGITS + 1] = {
     powers
 };
 
-pub(super) struct Plain<'a> {
+pub(super) struct PlainParser<'a> {
     pub(super) roles: &'a [Role],
     pub(super) separator: u8,
     pub(super) mark: u8,
@@ -34,10 +34,10 @@ struct Decimal {
     length: usize,
 }
 
-impl Plain<'_> {
+impl PlainParser<'_> {
     /// Adds the plain rows at the start of `text` that come after `last`, and gives the bytes and
     /// lines that they took.
-    pub(super) fn read(&self, text: &[u8], mut last: Time, rows: &mut Rows) -> (usize, u64) {
+    pub(super) fn read(&self, text: &[u8], mut last: Time, rows: &mut RowBuffer) -> (usize, u64) {
         let (mut rest, mut lines) = (text, 0);
         loop {
             let filled = rows.samples.len();
@@ -70,10 +70,10 @@ impl Plain<'_> {
                     time = self.time(&decimal);
                     decimal.length
                 }
-                Role::Skipped if column > 0 && self.separator != b' ' => text
+                Role::Skipped | Role::LeftOut if column > 0 && self.separator != b' ' => text
                     .iter()
                     .position(|&byte| byte == self.separator || b"\r\n\"".contains(&byte))?,
-                Role::Skipped => self.value(text)?.1,
+                Role::Skipped | Role::LeftOut => self.value(text)?.1,
                 Role::Empty => 0,
                 Role::Text => return None,
             };

@@ -1,47 +1,59 @@
-//! What the lines above a recording's header say about its clock.
+//! What the lines above a recording's header say about its clock and its device.
 
 use crate::data::Time;
 use crate::io::DateOrder;
-use crate::io::clock::clock_time;
+use crate::io::clock::{Clock, clock_time};
+use crate::io::format::Metadata;
 
-/// Those lines, in lower case.
-pub(super) struct Preamble(Vec<String>);
-
+/// What may stand between a key and its value.
 const PADDING: [char; 7] = [' ', '\t', ':', '=', ',', ';', '"'];
+/// The keys under which ActiGraph and Xsens state a serial number.
+const DEVICE_KEYS: [&str; 2] = ["serial number", "deviceid"];
+
+pub(super) struct Preamble {
+    /// In lower case.
+    lines: Vec<String>,
+    device: Option<String>,
+}
 
 impl Preamble {
     pub(super) fn new(lines: &[String]) -> Self {
-        Self(lines.iter().map(|line| line.to_lowercase()).collect())
+        Self {
+            lines: lines.iter().map(|line| line.to_lowercase()).collect(),
+            device: lines.iter().find_map(|line| device_in(line)).map(String::from),
+        }
     }
 
-    /// The word that follows `key`.
-    fn after(&self, key: &str) -> Option<&str> {
-        let rest = self.0.iter().find_map(|line| line.split_once(key))?.1;
-        rest.trim_start_matches(PADDING).split([' ', '\t', ',', ';', '"']).next()
+    /// What the lines state. A start that cannot be read is left out.
+    pub(super) fn metadata(&self, stated_order: Option<DateOrder>) -> Metadata {
+        let order = stated_order.or(self.date_order());
+        let start = self.start().and_then(|start| Clock::moment(&start, order).ok()?);
+        Metadata { rates_hz: Vec::from_iter(self.rate()), start, device: self.device.clone() }
     }
 
-    /// The rate in a line such as `Sampling rate: 100 Hz` or `... at 100 Hz`, if only one is stated.
+    /// The rate that the lines state, unless they state several.
     pub(super) fn rate(&self) -> Option<f64> {
-        let mut rates = self.0.iter().filter_map(|line| {
-            let before = line.split_once("hz")?.0;
-            let (key, value) =
-                ["rate", "frequency", " at "].iter().find_map(|key| before.rsplit_once(key))?;
-            let is_filter = ["cut", "pass"].iter().any(|word| key.contains(word));
-            let rate: f64 = value.trim_matches(PADDING).parse().ok()?;
-            (rate > 0.0 && rate <= 1e9 && !is_filter).then_some(rate)
-        });
-        let first = self.epoch().map(|epoch| 1.0 / epoch.seconds()).or_else(|| rates.next())?;
-        (self.epoch().is_some() || rates.all(|rate| rate == first)).then_some(first)
+        // Beside an epoch, a stated rate is that of the samples that were summed.
+        if let Some(epoch) = self.epoch() {
+            return Some(1.0 / epoch.seconds());
+        }
+        let mut rates = self.lines.iter().filter_map(|line| rate_in(line));
+        let first = rates.next()?;
+        rates.all(|rate| rate == first).then_some(first)
     }
 
     /// How long each row lasts, where rows are sums of activity counts.
     pub(super) fn epoch(&self) -> Option<Time> {
-        let nanos = clock_time(self.after("epoch period (hh:mm:ss)")?)?;
-        Time::from_nanos(nanos.try_into().ok().filter(|&nanos| nanos > 0)?).ok()
+        let nanos = clock_time(self.word_after("epoch period (hh:mm:ss)")?)?;
+        // Exports of raw samples state an epoch of zero.
+        if nanos <= 0 {
+            return None;
+        }
+        Time::from_nanos(nanos.try_into().ok()?).ok()
     }
 
     pub(super) fn date_order(&self) -> Option<DateOrder> {
-        match self.after("date format")?.chars().next()? {
+        match self.word_after("date format")?.chars().next()? {
             'd' => Some(DateOrder::DayFirst),
             'm' => Some(DateOrder::MonthFirst),
             _ => None,
@@ -50,11 +62,41 @@ impl Preamble {
 
     /// The date and time of the first row.
     pub(super) fn start(&self) -> Option<String> {
-        Some(format!("{} {}", self.after("start date")?, self.after("start time")?))
+        Some(format!("{} {}", self.word_after("start date")?, self.word_after("start time")?))
     }
 
-    /// Whether they are all comments after `//`.
-    pub(super) fn is_slashed(&self) -> bool {
-        !self.0.is_empty() && self.0.iter().all(|line| line.starts_with("//"))
+    /// Whether there are lines and all start with `//`, as in an export of Xsens MT Manager.
+    pub(super) fn is_from_mt_manager(&self) -> bool {
+        !self.lines.is_empty() && self.lines.iter().all(|line| line.starts_with("//"))
     }
+
+    fn word_after(&self, key: &str) -> Option<&str> {
+        let (_, rest) = self.lines.iter().find_map(|line| line.split_once(key))?;
+        first_word(rest)
+    }
+}
+
+fn first_word(text: &str) -> Option<&str> {
+    text.trim_start_matches(PADDING).split([' ', '\t', ',', ';', '"']).next()
+}
+
+/// The rate in a line such as `sampling rate: 100 hz` or `... at 100 hz`.
+fn rate_in(line: &str) -> Option<f64> {
+    let (before_unit, _) = line.split_once("hz")?;
+    let (before_key, value) =
+        ["rate", "frequency", " at "].iter().find_map(|key| before_unit.rsplit_once(key))?;
+    let is_of_filter = before_key.contains("cut") || before_key.contains("pass");
+    let rate: f64 = value.trim_matches(PADDING).parse().ok()?;
+    (rate > 0.0 && rate <= 1e9 && !is_of_filter).then_some(rate)
+}
+
+/// The serial number in a line such as `Serial Number: CLE2A2123456`.
+fn device_in(line: &str) -> Option<&str> {
+    // The key must begin the line, so that a participant's serial number is never taken.
+    let line = line.trim_start_matches(['/', '#', '"', ' ']);
+    let value = DEVICE_KEYS.iter().find_map(|key| {
+        let (start, rest) = line.split_at_checked(key.len())?;
+        (start.eq_ignore_ascii_case(key) && rest.starts_with([':', '=', ',', ';'])).then_some(rest)
+    })?;
+    first_word(value).filter(|word| !word.is_empty())
 }

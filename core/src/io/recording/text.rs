@@ -1,68 +1,67 @@
-//! Recordings in tables of text.
+//! Reads the rows of a recording from a table.
+//!
+//! Rows of plain numbers take the fast path in `plain`. Every other row takes the general path
+//! here, which knows all spellings and gives all messages.
 
-use super::columns::{self, Layout, Role};
-use super::plain::Plain;
+use super::columns::{Layout, Role};
+use super::plain::PlainParser;
+use super::preamble::Preamble;
 use super::timeline::Timeline;
-use super::{Format, Rows};
 use crate::data::{Channel, same_values, triads};
 use crate::io::ReadOptions;
+use crate::io::format::{Metadata, RowBuffer, RowSource};
 use crate::io::number::{is_number, shown};
 use crate::io::table::Table;
 use crate::support::error::{Error, Result};
 
-pub(super) struct TextRows {
+pub(in crate::io) struct TextRows {
     table: Table,
     timeline: Timeline,
     layout: Layout,
-    /// Whether the general path has met a number in each column.
+    metadata: Metadata,
+    /// For each column, whether the general path has met a number in it.
     has_number: Vec<bool>,
     /// The line on which the next row is due, while rows are counted and none was empty.
     due_line: Option<u64>,
-    /// The values of the last row.
+    /// The values of the last row that was kept.
     previous: Vec<f64>,
 }
 
 impl TextRows {
-    pub(super) fn new(mut table: Table, options: &ReadOptions) -> Result<Self> {
+    pub(in crate::io) fn new(mut table: Table, options: &ReadOptions) -> Result<Self> {
         let timeline = Timeline::new(&mut table, options)?;
-        let layout = columns::layout(&mut table, timeline.column(), options)?;
-        let due_line = timeline.column().is_none().then_some(table.row.number);
-        let has_number = vec![false; layout.roles.len()];
-        Ok(Self { table, timeline, layout, has_number, due_line, previous: Vec::new() })
+        let preamble = Preamble::new(&table.preamble);
+        let layout = Layout::new(&mut table, timeline.column(), &preamble, options)?;
+        Ok(Self {
+            metadata: preamble.metadata(options.date_order),
+            has_number: vec![false; layout.roles.len()],
+            due_line: timeline.column().is_none().then_some(table.row.number),
+            previous: Vec::new(),
+            table,
+            timeline,
+            layout,
+        })
     }
 
     /// The general path, for the table's current row.
-    fn read_row(&mut self, rows: &mut Rows) -> Result<()> {
+    fn read_row(&mut self, rows: &mut RowBuffer) -> Result<()> {
         self.watch_for_empty_rows();
-        let (table, has_number) = (&mut self.table, &mut self.has_number);
-        let is_numeric = |(column, _): &&(usize, Error)| is_number(table.row.cell(*column));
-        if let Some((_, fault)) = self.layout.faults.iter().find(is_numeric) {
-            return Err(fault.clone());
-        }
-        let stamp = self.timeline.read_stamp(table)?;
-        let before = rows.samples.len();
-        for (column, role) in self.layout.roles.iter().enumerate() {
-            if *role != Role::Channel {
-                continue;
+        self.check_text_columns()?;
+        let stamp = self.timeline.read_stamp(&mut self.table)?;
+        let row_start = rows.samples.len();
+        for column in 0..self.layout.roles.len() {
+            if self.layout.roles[column] == Role::Channel {
+                rows.samples.push(self.read_value(column)?);
             }
-            let value = table.number(column).map_err(|error| match has_number[column] {
-                true => error,
-                false => Error::data(format!("{error}; for a column of text give --skip-columns")),
-            })?;
-            has_number[column] |= !value.is_nan();
-            if value.is_infinite() {
-                let fault = format!("{} is not a finite number", shown(table.row.cell(column)));
-                return Err(Error::data(fault).at(table.place(table.row.number, column)));
-            }
-            rows.samples.push(value);
         }
-        let is_copy = || same_values(&rows.samples[before..], &self.previous);
-        match self.timeline.place(table, stamp, is_copy)? {
+        let values = &rows.samples[row_start..];
+        let is_copy = || same_values(values, &self.previous);
+        match self.timeline.place(&self.table, stamp, is_copy)? {
             Some(time) => {
                 rows.times.push(time);
-                rows.samples[before..].clone_into(&mut self.previous);
+                values.clone_into(&mut self.previous);
             }
-            None => rows.samples.truncate(before),
+            None => rows.samples.truncate(row_start),
         }
         Ok(())
     }
@@ -78,30 +77,63 @@ impl TextRows {
         }
     }
 
-    fn read_plain_rows(&mut self, rows: &mut Rows) {
-        let (Some(exponent), Some(last)) = (self.timeline.exponent(), self.timeline.clock.last())
-        else {
-            return;
+    /// A number in a column of text shows that it is a channel with a bad first value.
+    fn check_text_columns(&self) -> Result<()> {
+        for text in &self.layout.text_columns {
+            if is_number(self.table.row.cell(text.column)) {
+                return Err(text.error.clone());
+            }
+        }
+        Ok(())
+    }
+
+    fn read_value(&mut self, column: usize) -> Result<f64> {
+        let table = &mut self.table;
+        let value = match table.number(column) {
+            Ok(value) => value,
+            Err(error) if self.has_number[column] => return Err(error),
+            Err(error) => {
+                let hint = "for a column of text give --skip-columns";
+                return Err(Error::data(format!("{error}; {hint}")));
+            }
         };
+        self.has_number[column] |= !value.is_nan();
+        if value.is_infinite() {
+            let cause = format!("{} is not a finite number", shown(table.row.cell(column)));
+            return Err(Error::data(cause).at(table.place(table.row.number, column)));
+        }
+        Ok(value)
+    }
+
+    /// The fast path, for as many of the rows that have arrived as it can read.
+    fn read_plain_rows(&mut self, rows: &mut RowBuffer) {
+        // The general path must first settle the unit of time.
+        let Some(exponent) = self.timeline.exponent() else { return };
+        let Some(last) = self.timeline.clock.last() else { return };
         let separator = self.table.separator;
-        // A digit is never met as a mark, so a number with decimals takes the general path.
+        // A digit is never met as a mark, so while the mark is in doubt, numbers with decimals take
+        // the general path.
         let mark = self.table.numbers.mark().filter(|&mark| mark != separator).unwrap_or(b'0');
-        let plain = Plain { roles: &self.layout.roles, separator, mark, exponent };
-        let before = rows.times.len();
-        self.table.offer(|text| plain.read(text, last, rows));
-        if rows.times.len() > before {
-            self.timeline.clock.pass_clean(&rows.times[before..]);
-            rows.samples[rows.samples.len() - self.layout.channels.len()..]
-                .clone_into(&mut self.previous);
+        let parser = PlainParser { roles: &self.layout.roles, separator, mark, exponent };
+        let rows_before = rows.times.len();
+        self.table.offer(|text| parser.read(text, last, rows));
+        let added = &rows.times[rows_before..];
+        if !added.is_empty() {
+            self.timeline.clock.pass_clean(added);
+            let last_row_start = rows.samples.len() - self.layout.channels.len();
+            rows.samples[last_row_start..].clone_into(&mut self.previous);
         }
     }
 
+    /// Makes the checks that need the whole file.
     fn finish(&mut self) -> Result<()> {
-        match self.layout.faults.first() {
-            // One row cannot show that its text is a column of text.
-            Some((_, fault)) if self.timeline.clock.kept_rows() == 1 => return Err(fault.clone()),
-            _ => self.table.numbers.finish()?,
+        // One row cannot show that its text is a column of text.
+        if let Some(text) = self.layout.text_columns.first()
+            && self.timeline.clock.kept_rows() == 1
+        {
+            return Err(text.error.clone());
         }
+        self.table.numbers.finish()?;
         if self.timeline.steps_by_one && !triads(&self.layout.channels).is_empty() {
             let warning = "the times step by 1 and were taken as seconds, which is slow for motion; \
                            give --time-unit, or for frame numbers --time-column none and --rate";
@@ -111,20 +143,29 @@ impl TextRows {
     }
 }
 
-impl Format for TextRows {
+impl RowSource for TextRows {
     fn channels(&self) -> &[Channel] {
         &self.layout.channels
     }
 
-    fn fill(&mut self, rows: &mut Rows) -> Result<bool> {
-        let before = rows.times.len();
+    fn metadata(&self) -> Metadata {
+        self.metadata.clone()
+    }
+
+    fn fill(&mut self, rows: &mut RowBuffer) -> Result<bool> {
+        let rows_before = rows.times.len();
         loop {
             self.read_plain_rows(rows);
-            let has_none = rows.times.len() == before;
-            if !self.table.advance(has_none)? {
-                return if has_none { self.finish().map(|()| false) } else { Ok(true) };
+            // Waiting with rows in hand would hold up a live stream.
+            let has_rows = rows.times.len() > rows_before;
+            if self.table.advance(!has_rows)? {
+                self.read_row(rows)?;
+            } else if has_rows {
+                return Ok(true);
+            } else {
+                self.finish()?;
+                return Ok(false);
             }
-            self.read_row(rows)?;
         }
     }
 

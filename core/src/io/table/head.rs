@@ -178,7 +178,9 @@ fn first_line_as_header(mut above: Vec<Row>, stated: Option<u8>) -> Result<Head>
         return Err(Error::data("the file is empty"));
     }
     if above.iter().any(|row| row.line.trim_ascii().iter().any(|byte| *byte < 8)) {
-        return Err(Error::data("this is neither a table of text nor a WAV file"));
+        return Err(Error::data(
+            "this is neither a table of text nor a file of another known format",
+        ));
     }
     let separator_of = |row: &Row| b"\t;,".iter().copied().find(|byte| row.line.contains(byte));
     let first = above.iter().position(|row| separator_of(row).is_some()).unwrap_or(0);

@@ -1,9 +1,10 @@
 //! Cuts text into lines, reading no further than it must.
 
 use std::io::ErrorKind::Interrupted;
+use std::io::Read;
 
 use super::cells::closing_quote;
-use crate::io::source::{Bytes, unreadable};
+use crate::io::input::unreadable;
 use crate::support::error::{Error, Result};
 
 const BLOCK: usize = 1 << 17;
@@ -11,7 +12,7 @@ const LONGEST_LINE: usize = 1 << 20;
 
 /// Lines under any line ends. A break inside a quoted cell does not end a line, but is counted.
 pub(super) struct Lines {
-    input: Bytes,
+    input: Box<dyn Read>,
     buffer: Vec<u8>,
     start: usize,
     end: usize,
@@ -25,7 +26,7 @@ pub(super) struct Lines {
 }
 
 impl Lines {
-    pub(super) fn new(input: Bytes) -> Self {
+    pub(super) fn new(input: Box<dyn Read>) -> Self {
         Self {
             input,
             buffer: vec![0; BLOCK],

@@ -8,16 +8,16 @@ mod lines;
 
 use std::collections::VecDeque;
 use std::fmt::Display;
+use std::io::Read;
 use std::path::Path;
 
 use encoding_rs::WINDOWS_1252;
 
 use self::cells::Row;
 use self::lines::Lines;
+use super::formula::unguarded;
 use super::names::{self, Form};
 use super::number::{Numbers, is_missing, is_number};
-use super::source::{self, Bytes, Source};
-use super::writer::unguarded;
 use super::{ReadOptions, Separator};
 use crate::support::error::{Error, Result};
 use crate::support::job::Task;
@@ -52,30 +52,17 @@ pub(super) struct Table {
 }
 
 impl Table {
-    /// Opens a file. Unlike later errors, those of opening name it.
-    pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<Self> {
-        Self::open_with(path, options, head::find)
-    }
-
-    /// Opens a file whose every line is a row, even if it holds only words.
-    pub(super) fn open_headless(path: &Path, options: &ReadOptions) -> Result<Self> {
-        Self::open_with(path, options, head::none)
-    }
-
-    fn open_with(path: &Path, options: &ReadOptions, find: head::Finder) -> Result<Self> {
-        let table = source::open(path, options).and_then(|(source, _)| match source {
-            Source::Text(text) => Self::with_head(text, options, find),
-            Source::Wav(_) => Err(Error::data("this is a WAV recording and not a table")),
-        });
-        table.map_err(|error| error.at(path.display()))
-    }
-
-    /// Reads up to the first row of data.
-    pub(super) fn new(text: Bytes, options: &ReadOptions) -> Result<Self> {
+    /// Reads UTF-8 `text` up to its first row of data.
+    pub(super) fn new(text: Box<dyn Read>, options: &ReadOptions) -> Result<Self> {
         Self::with_head(text, options, head::find)
     }
 
-    fn with_head(text: Bytes, options: &ReadOptions, find: head::Finder) -> Result<Self> {
+    /// As [`Self::new`], for text whose every line is a row, even if it holds only words.
+    pub(super) fn headless(text: Box<dyn Read>, options: &ReadOptions) -> Result<Self> {
+        Self::with_head(text, options, head::none)
+    }
+
+    fn with_head(text: Box<dyn Read>, options: &ReadOptions, find: head::Finder) -> Result<Self> {
         let mut lines = Lines::new(text);
         let head = find(&mut lines, options.separator.map(Separator::byte))?;
         lines.separators = vec![head.separator];
@@ -262,7 +249,9 @@ impl Table {
 
     /// Hands its warnings to `task`, under the name of its file.
     pub(super) fn report(self, path: &Path, task: Task<'_>) {
-        super::placed(path.display(), self.warnings).for_each(|warning| task.warn(warning));
+        for warning in self.warnings {
+            task.warn(format!("{}: {warning}", path.display()));
+        }
     }
 
     /// An error in the current row.

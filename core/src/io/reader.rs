@@ -1,0 +1,136 @@
+//! Reads a recording of any format piece by piece.
+
+use std::io::Read;
+use std::path::Path;
+
+use super::format::{RowBuffer, RowSource};
+use super::input::{Input, ReadShare};
+use super::{ReadOptions, formats};
+use crate::data::{Channel, Recording};
+use crate::support::error::{Error, Result};
+use crate::support::job::Task;
+
+/// Reads a recording piece by piece, in constant memory. The format is detected by content.
+pub struct RecordingReader {
+    name: String,
+    source: Box<dyn RowSource>,
+    /// The first error, which every later call gives again.
+    failure: Option<Error>,
+    read_share: ReadShare,
+}
+
+impl RecordingReader {
+    /// Opens the file and reads up to its first row.
+    pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
+        let path = path.as_ref();
+        let name = path.display().to_string();
+        Input::open(path)
+            .and_then(|input| Self::from_input(input, &name, options))
+            .map_err(|error| error.at(&name))
+    }
+
+    /// Reads `input` up to its first row. Messages call it `name`.
+    ///
+    /// A file that cannot be read in order is first copied to a temporary file, up to 1 GiB.
+    pub fn from_reader(
+        input: impl Read + 'static,
+        name: &str,
+        options: &ReadOptions,
+    ) -> Result<Self> {
+        Input::from_stream(input)
+            .and_then(|input| Self::from_input(input, name, options))
+            .map_err(|error| error.at(name))
+    }
+
+    fn from_input(mut input: Input, name: &str, options: &ReadOptions) -> Result<Self> {
+        let read_share = input.read_share();
+        let format = formats::detect(&mut input)?;
+        let source = format.recording(input, options)?;
+        Ok(Self::new(source, name.into(), read_share))
+    }
+
+    pub(super) fn new(source: Box<dyn RowSource>, name: String, read_share: ReadShare) -> Self {
+        Self { name, source, failure: None, read_share }
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// How much of the file has been read, from 0 to 1. It stays 0 for a pipe.
+    pub(crate) fn read_share(&self) -> f64 {
+        self.read_share.get()
+    }
+
+    /// The columns of every chunk.
+    pub fn channels(&self) -> &[Channel] {
+        self.source.channels()
+    }
+
+    /// The next rows, at least one; `None` at the end. It waits only while no row has arrived. The
+    /// rows before a bad one are handed over first, and from then on each call fails.
+    pub fn next_chunk(&mut self) -> Result<Option<Recording>> {
+        let mut rows = RowBuffer::default();
+        let outcome = self.fill(&mut rows);
+        if rows.times.is_empty() {
+            outcome?;
+            return Ok(None);
+        }
+        // An error is kept in `failure` for the next call.
+        self.recording_of(rows).map(Some)
+    }
+
+    /// Hands over the warnings gathered so far. Some come only at the end.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        let warnings = self.source.take_warnings();
+        warnings.iter().map(|warning| format!("{}: {warning}", self.name)).collect()
+    }
+
+    /// Reads all remaining rows, and gives `task` the progress and the warnings.
+    pub(super) fn read_all(mut self, task: Task<'_>) -> Result<Recording> {
+        let mut reported = 0.0;
+        let recording = self.read_rest(|share| {
+            let step = share - reported;
+            reported = share;
+            task.part(step).done()
+        });
+        for warning in self.take_warnings() {
+            task.warn(warning);
+        }
+        recording
+    }
+
+    /// Reads all remaining rows. After each piece, `on_progress` is given [`Self::read_share`].
+    pub(super) fn read_rest(
+        &mut self,
+        mut on_progress: impl FnMut(f64) -> Result<()>,
+    ) -> Result<Recording> {
+        let mut rows = RowBuffer::default();
+        while self.fill(&mut rows)? {
+            on_progress(self.read_share())?;
+        }
+        if rows.times.is_empty() {
+            return Err(Error::data("there are no samples").at(&self.name));
+        }
+        // The buffers grew by doubling, and a data set keeps many recordings at once.
+        rows.times.shrink_to_fit();
+        rows.samples.shrink_to_fit();
+        self.recording_of(rows)
+    }
+
+    fn fill(&mut self, rows: &mut RowBuffer) -> Result<bool> {
+        if let Some(failure) = &self.failure {
+            return Err(failure.clone());
+        }
+        let outcome = self.source.fill(rows).map_err(|error| error.at(&self.name));
+        self.failure = outcome.clone().err();
+        outcome
+    }
+
+    fn recording_of(&self, RowBuffer { times, mut samples }: RowBuffer) -> Result<Recording> {
+        // A row that failed may have left some of its values.
+        samples.truncate(times.len() * self.channels().len());
+        Recording::new(self.channels().to_vec(), times, samples)
+            .map_err(|error| error.at(&self.name))
+    }
+}
