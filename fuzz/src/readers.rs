@@ -9,13 +9,17 @@ use actrec_core::{
 
 /// Whether the reader `table`, `wav`, `config` or `model` accepts the bytes.
 pub fn read(reader: &str, bytes: &[u8]) -> bool {
-    let (registry, mut job) = (Registry::default(), Job::new().threads(1));
+    let registry = Registry::default();
+    let mut job = Job::new().threads(1);
     if reader == "model" {
         return use_model(&resealed(bytes), &registry, &mut job).is_some();
     }
-    let (file, options) = (tempfile::NamedTempFile::new().unwrap(), ReadOptions::default());
+    let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, bytes).unwrap();
-    let (path, text) = (file.path(), String::from_utf8_lossy(bytes));
+    let path = file.path();
+    let options = ReadOptions::default();
+    let text = String::from_utf8_lossy(bytes);
+    // `|` and not `||`, so that every reader runs.
     match reader {
         "wav" => read_recording(path, &options, &mut job).is_ok(),
         "table" => {
@@ -32,7 +36,7 @@ pub fn read(reader: &str, bytes: &[u8]) -> bool {
     }
 }
 
-/// With a right length and checksum, so that a change reaches the checks behind those.
+/// A model's bytes with the right length and checksum, so that damage reaches the later checks.
 fn resealed(bytes: &[u8]) -> Vec<u8> {
     let mut sealed = bytes.to_vec();
     if let Some(body) = bytes.get(40..) {
@@ -43,6 +47,7 @@ fn resealed(bytes: &[u8]) -> Vec<u8> {
     sealed
 }
 
+/// Runs a model or a spotter on a made-up recording. `None` if the bytes are refused.
 fn use_model(bytes: &[u8], registry: &Registry, job: &mut Job<'_>) -> Option<usize> {
     let wave = |channels: &[Channel], rate: f64| {
         let samples = (0..200 * channels.len()).map(|at| (at as f64).sin()).collect();

@@ -3,8 +3,8 @@
 //! Reading has these layers, and each imports only those above it:
 //!
 //! 1. `input` gives the bytes of a file or a pipe, unpacked if they are gzipped.
-//! 2. `table` cuts text into a header, rows and cells. `names`, `number` and `clock` hold the
-//!    spellings that are understood.
+//! 2. `table` cuts text into a header, rows and cells. `names`, `number`, `dates` and `clock` hold
+//!    the spellings that are understood.
 //! 3. `format` defines what a file format provides.
 //! 4. `recording` and `labels` turn a table into samples or events.
 //! 5. `formats` has one module per file format, and picks the one that recognises an input.
@@ -14,6 +14,7 @@
 mod any;
 mod clock;
 mod csv_forms;
+mod dates;
 mod format;
 mod formats;
 mod formula;

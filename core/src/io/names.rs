@@ -1,4 +1,6 @@
-//! The names by which columns and units are recognised. In each list the first that occurs wins.
+//! The names by which columns and units are recognised.
+//!
+//! Where a table has several names of one list, the one that comes first in the list is used.
 
 use super::TimeUnit;
 use crate::data::Channel;
@@ -112,7 +114,8 @@ pub(super) fn channel(heading: &str) -> Channel {
     }
 }
 
-/// A heading's plain name without its unit, which a time may also have as in `time_ms`.
+/// The spelling by which a heading is recognised: its plain name without a unit. Both `Time (ms)`
+/// and `time_ms` give `time`.
 pub(super) fn key(heading: &str) -> String {
     let name = plain(&channel(heading).name);
     split_time_unit(&name).map_or(&*name, |(stem, _)| stem).into()
@@ -122,7 +125,10 @@ pub(super) fn key(heading: &str) -> String {
 pub(super) fn split_time_unit(name: &str) -> Option<(&str, TimeUnit)> {
     let (stem, unit) = name.rsplit_once(['_', '/'])?;
     let is_time = [TIME, START, END, DURATION].iter().any(|names| names.contains(&stem));
-    Some((stem, time_unit(unit).filter(|_| is_time)?))
+    if !is_time {
+        return None;
+    }
+    Some((stem, time_unit(unit)?))
 }
 
 pub(super) fn time_unit(unit: &str) -> Option<TimeUnit> {
@@ -138,9 +144,9 @@ pub(super) fn time_unit(unit: &str) -> Option<TimeUnit> {
 
 /// The unit in a cell of a unit row.
 pub(super) fn unit(cell: &str) -> Option<String> {
-    let inside = |(open, close)| cell.strip_prefix(open)?.strip_suffix(close);
-    let unit = [('(', ')'), ('[', ']')].into_iter().find_map(inside).unwrap_or(cell).trim();
-    (!matches!(unit, "" | "-" | "no_units")).then(|| unit.into())
+    let inside = |open: char, close: char| cell.strip_prefix(open)?.strip_suffix(close);
+    let unit = inside('(', ')').or(inside('[', ']')).unwrap_or(cell).trim();
+    if matches!(unit, "" | "-" | "no_units") { None } else { Some(unit.into()) }
 }
 
 /// Whether `cell` marks its row as one of units.

@@ -25,6 +25,7 @@ pub(super) fn is_value(cell: &[u8]) -> bool {
     is_stamp || is_number(cell)
 }
 
+/// `cell` in quotes, for a message.
 pub(super) fn shown(cell: &[u8]) -> String {
     quoted(&String::from_utf8_lossy(cell))
 }
@@ -44,9 +45,16 @@ pub(super) struct Numbers {
     mark: Option<u8>,
     /// Semicolons between cells are the sign of a decimal comma.
     expects_comma: bool,
-    /// The first number such as 1,234, until another shows that its comma is a decimal one.
-    doubt: Option<(u64, String)>,
+    /// Set until a number shows that the commas are decimal marks.
+    doubt: Option<DoubtfulComma>,
+    /// The last cell as `plain` spelled it.
     text: String,
+}
+
+/// The first number such as 1,234, whose comma may mark decimals or thousands.
+struct DoubtfulComma {
+    line: u64,
+    cell: String,
 }
 
 impl Numbers {
@@ -62,7 +70,10 @@ impl Numbers {
 
     /// The number in `cell`; NaN if it is missing.
     pub(super) fn parse(&mut self, cell: &[u8], line: u64) -> Result<f64> {
-        if let (Some(b'.'), Ok(number)) = (self.mark, fast_float2::parse(cell)) {
+        // Once the mark is known to be a point, most cells need no respelling.
+        if self.mark == Some(b'.')
+            && let Ok(number) = fast_float2::parse(cell)
+        {
             return Ok(number);
         }
         if is_missing(cell) {
@@ -72,13 +83,20 @@ impl Numbers {
         number.map_err(|_| Error::data(format!("{} is not a number", shown(cell))))
     }
 
-    /// `cell` in the spelling that parsers take.
+    /// `cell` in the spelling that parsers take. Fails if its decimal mark is not the file's.
     pub(super) fn plain(&mut self, cell: &[u8], line: u64) -> Result<&str> {
         respell(cell, &mut self.text);
-        let found = cell.iter().copied().find(|byte| matches!(byte, b'.' | b','));
-        let Some(found) = found.filter(|_| self.text.parse::<f64>().is_ok()) else {
-            return Ok(&self.text);
-        };
+        // A point or a comma in text says nothing about numbers.
+        if let Some(&mark) = cell.iter().find(|byte| matches!(byte, b'.' | b','))
+            && self.text.parse::<f64>().is_ok()
+        {
+            self.note_mark(mark, cell, line)?;
+        }
+        Ok(&self.text)
+    }
+
+    /// Takes note that the number in `cell` has the decimal mark `found`.
+    fn note_mark(&mut self, found: u8, cell: &[u8], line: u64) -> Result<()> {
         if self.mark.is_some_and(|mark| mark != found) {
             let (has, other) = if found == b',' { ("comma", "point") } else { ("point", "comma") };
             return Err(Error::data(format!(
@@ -90,15 +108,15 @@ impl Numbers {
         if found == b'.' || self.expects_comma || !could_be_thousands(&self.text) {
             self.doubt = None;
         } else if self.mark.is_none() {
-            self.doubt = Some((line, shown(cell)));
+            self.doubt = Some(DoubtfulComma { line, cell: shown(cell) });
         }
         self.mark = Some(found);
-        Ok(&self.text)
+        Ok(())
     }
 
     /// Fails if the whole file left its decimal mark in doubt.
     pub(super) fn finish(&self) -> Result<()> {
-        let Some((line, cell)) = &self.doubt else { return Ok(()) };
+        let Some(DoubtfulComma { line, cell }) = &self.doubt else { return Ok(()) };
         Err(Error::data(format!(
             "line {line}: the comma in {cell} may mark decimals or thousands; \
              give --decimal comma, or write numbers without thousands separators"
@@ -106,6 +124,7 @@ impl Numbers {
     }
 }
 
+/// Whether the point in `text` stands where a thousands separator would.
 fn could_be_thousands(text: &str) -> bool {
     text.trim_start_matches(['-', '+']).split_once('.').is_some_and(|(whole, rest)| {
         (1..=3).contains(&whole.len()) && !whole.starts_with('0') && rest.len() == 3

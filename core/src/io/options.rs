@@ -1,4 +1,4 @@
-//! What settles an ambiguous file.
+//! The options that settle how an ambiguous file is read.
 
 use std::collections::BTreeMap;
 use std::str::FromStr;
@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::support::error::{Error, Result};
 use crate::support::text::unknown;
 
-/// What a file may leave open. The default suits files that say it all themselves.
+/// How to read what a file leaves open. The default suits files that leave nothing open.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
@@ -21,7 +21,7 @@ pub struct ReadOptions {
     pub time_unit: Option<TimeUnit>,
     /// The unit of labels' times, where their header states none.
     pub label_time_unit: Option<TimeUnit>,
-    /// Label files hold one label a line, at this many frames a second from time 0.
+    /// Label files hold one label per line, at this many frames per second from time 0.
     pub frames: Option<f64>,
     /// The label that stands for Null in label files.
     pub null_label: Option<String>,

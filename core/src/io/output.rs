@@ -17,12 +17,15 @@ fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
     PATHS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Deletes all that is half written, for a handler of Ctrl-C that then ends the process. No file
-/// is begun while the result is held.
+/// Deletes every half-written file, for a handler of Ctrl-C that then ends the process. No new file
+/// can be started while the result is held.
 #[must_use]
 pub fn discard_unfinished() -> impl Sized {
     let paths = unfinished();
-    paths.iter().for_each(|path| drop(fs::remove_file(path)));
+    for path in paths.iter() {
+        // A file that was committed or dropped is gone already.
+        let _ = fs::remove_file(path);
+    }
     paths
 }
 
@@ -34,8 +37,15 @@ pub fn discard_unfinished() -> impl Sized {
 pub struct OutputFile {
     path: PathBuf,
     file: BufWriter<File>,
-    /// The temporary file, which deletes itself, and its target.
-    replacement: Option<(TempPath, PathBuf)>,
+    /// `None` for a device or a pipe.
+    replacement: Option<Replacement>,
+}
+
+#[derive(Debug)]
+struct Replacement {
+    /// Deletes its file when it is dropped.
+    temporary: TempPath,
+    target: PathBuf,
 }
 
 impl OutputFile {
@@ -49,7 +59,7 @@ impl OutputFile {
         let (file, replacement) = match replaceable_target(path)? {
             Some(target) => {
                 let (file, temporary) = temporary_beside(&target)?;
-                (file, Some((temporary, target)))
+                (file, Some(Replacement { temporary, target }))
             }
             None => (OpenOptions::new().append(true).open(path)?, None),
         };
@@ -63,7 +73,9 @@ impl OutputFile {
 
     fn finish(&mut self) -> io::Result<()> {
         self.file.flush()?;
-        let Some((temporary, target)) = self.replacement.take() else { return Ok(()) };
+        let Some(Replacement { temporary, target }) = self.replacement.take() else {
+            return Ok(());
+        };
         self.file.get_ref().sync_all()?;
         temporary.persist(&target)?;
         // The file is in place by now, and not every system can sync a folder.
@@ -102,6 +114,7 @@ fn replaceable_target(path: &Path) -> io::Result<Option<PathBuf>> {
     Err(io::Error::other("too many levels of symbolic links"))
 }
 
+/// A new file in the target's folder, because a rename cannot cross file systems.
 fn temporary_beside(target: &Path) -> io::Result<(File, TempPath)> {
     // Opening the old file refuses one that is protected, which a rename would not.
     let permissions = match OpenOptions::new().write(true).open(target) {
@@ -109,6 +122,7 @@ fn temporary_beside(target: &Path) -> io::Result<(File, TempPath)> {
         Err(cause) if cause.kind() == io::ErrorKind::NotFound => None,
         Err(cause) => return Err(cause),
     };
+    // The lock is held while the file is made, so that `discard_unfinished` cannot miss it.
     let mut paths = unfinished();
     paths.retain(|path| path.exists());
     let (file, temporary) = tempfile::Builder::new()
@@ -126,8 +140,8 @@ fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-/// Lets `produce` write the file at `path`, which is replaced only once all of it is written. An
-/// [`Error`] of its own, inside an `io::Error`, is passed on as it is.
+/// Lets `produce` write the file at `path`, which is replaced only once all of it is written. If
+/// `produce` fails with an [`Error`] inside an `io::Error`, that error is passed on unchanged.
 pub fn write_file(
     path: &Path,
     produce: impl FnOnce(&mut dyn Write) -> io::Result<()>,

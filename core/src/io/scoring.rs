@@ -47,40 +47,50 @@ impl CaseFiles {
         Self { truth: truth.into(), prediction: prediction.into(), versus: None, recording: None }
     }
 
-    /// Reads the files. Those with a label a frame must be equally long.
+    /// Reads the files. Those with one label per frame must be equally long.
     pub fn read(&self, options: &ReadOptions, job: &mut Job<'_>) -> Result<CaseLabels> {
         job.run("reading", |task| self.read_in(options, task))
     }
 
     fn read_in(&self, options: &ReadOptions, task: Task<'_>) -> Result<CaseLabels> {
         let truth = read::labels(&self.truth, options, task)?;
-        let predicted = |path: &Path| {
-            let events = read::labels(path, options, task)?;
-            if let Some(rate) = options.frames.filter(|_| events.span() != truth.span()) {
-                let frames = |all: &Events| all.span().unwrap_or_default().end.seconds() * rate;
-                let (found, expected) = (frames(&events), frames(&truth));
-                let cause = format!("it has {found:.0} frames, but the truth has {expected:.0}");
-                return Err(Error::data(cause).at(path.display()));
-            }
-            Ok(events)
-        };
-        let span = |path: &Path| {
-            let too_short =
-                || Error::data("a recording needs at least two rows").at(path.display());
-            read::recording(path, options, task)?.span().ok_or_else(too_short)
-        };
-        Ok(CaseLabels {
-            name: None,
-            subject: None,
-            prediction: predicted(&self.prediction)?,
-            versus: self.versus.as_deref().map(predicted).transpose()?,
-            range: self.recording.as_deref().map(span).transpose()?,
-            truth,
-        })
+        let predicted = |path: &Path| read_prediction(path, &truth, options, task);
+        let prediction = predicted(&self.prediction)?;
+        let versus = self.versus.as_deref().map(predicted).transpose()?;
+        let range =
+            self.recording.as_deref().map(|path| read_span(path, options, task)).transpose()?;
+        Ok(CaseLabels { name: None, subject: None, range, truth, prediction, versus })
     }
 }
 
-struct ListRow {
+fn read_prediction(
+    path: &Path,
+    truth: &Events,
+    options: &ReadOptions,
+    task: Task<'_>,
+) -> Result<Events> {
+    let prediction = read::labels(path, options, task)?;
+    // Frames have no times of their own, so files of different lengths cannot be lined up.
+    if let Some(rate) = options.frames
+        && prediction.span() != truth.span()
+    {
+        let frames = |events: &Events| events.span().unwrap_or_default().end.seconds() * rate;
+        let found = frames(&prediction);
+        let expected = frames(truth);
+        let cause = format!("it has {found:.0} frames, but the truth has {expected:.0}");
+        return Err(Error::data(cause).at(path.display()));
+    }
+    Ok(prediction)
+}
+
+/// The time that a recording covers.
+fn read_span(path: &Path, options: &ReadOptions, task: Task<'_>) -> Result<Interval> {
+    let span = read::recording(path, options, task)?.span();
+    span.ok_or_else(|| Error::data("a recording needs at least two rows").at(path.display()))
+}
+
+/// One row of a list of cases.
+struct CaseRow {
     line: u64,
     name: String,
     subject: Option<String>,
@@ -98,70 +108,124 @@ pub fn read_cases(
     let path = path.as_ref();
     job.run("reading", |task| {
         let mut table = read::table(path, options)?;
-        let cases = rows_in(&mut table, path.parent().unwrap_or(Path::new(""))).and_then(|rows| {
-            let mut subjects: Vec<_> = rows.iter().filter_map(|row| row.subject.as_ref()).collect();
-            subjects.sort_unstable();
-            subjects.dedup();
-            table.warnings.extend(labels::lookalikes("subjects", &subjects));
-            task.map(&rows, |row, task| read_row(row, options, task))
-        });
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let cases = read_listed(&mut table, folder, options, task);
+        // The warnings may explain a failure, so they are passed on first.
         table.report(path, task);
         cases.map_err(|error| error.at(path.display()))
     })
 }
 
-fn read_row(row: &ListRow, options: &ReadOptions, task: Task<'_>) -> Result<CaseLabels> {
-    let read = row.files.read_in(options, task);
-    let case = read.map_err(|error| error.at(format_args!("line {}", row.line)))?;
-    let (name, subject) = (Some(row.name.clone()), row.subject.clone());
-    Ok(CaseLabels { name, subject, range: row.range.or(case.range), ..case })
-}
-
-fn rows_in(table: &mut Table, folder: &Path) -> Result<Vec<ListRow>> {
-    let (truth, prediction) =
-        (table.require(&["truth", "labels"])?, table.require(&["prediction"])?);
-    let [name, subject, versus, start, end] =
-        ["name", "subject", "versus", "start", "end"].map(|key| table.find(&[key]));
-    let (name, subject, versus) = (name?.unwrap_or(truth), subject?, versus?);
-    let recording = table.find(&["recording", "signals"])?;
-    let bounds = match (start?, end?) {
-        (None, None) => None,
-        _ => Some((table.require(&["start"])?, table.require(&["end"])?)),
-    };
-    if bounds.is_some() && recording.is_some() {
-        return Err(table.header_fault("there is both a recording and a start and end; keep one"));
-    }
+fn read_listed(
+    table: &mut Table,
+    folder: &Path,
+    options: &ReadOptions,
+    task: Task<'_>,
+) -> Result<Vec<CaseLabels>> {
+    let columns = CaseColumns::of(table)?;
     let mut rows = Vec::new();
     while table.advance(true)? {
-        let mut file = |column| filled(table, column).map(|name| locate(folder, &name));
-        let files = CaseFiles {
-            truth: file(truth)?,
-            prediction: file(prediction)?,
-            versus: versus.map(&mut file).transpose()?,
-            recording: recording.map(&mut file).transpose()?,
-        };
-        rows.push(ListRow {
-            line: table.row.number,
-            name: filled(table, name)?,
-            subject: subject.map(|column| filled(table, column)).transpose()?,
-            range: bounds.map(|(start, end)| range(table, start, end)).transpose()?,
-            files,
-        });
+        rows.push(columns.read_row(table, folder)?);
     }
-    if rows.is_empty() { Err(Error::data("the list names no recordings")) } else { Ok(rows) }
+    if rows.is_empty() {
+        return Err(Error::data("the list names no recordings"));
+    }
+    let mut subjects: Vec<_> = rows.iter().filter_map(|row| row.subject.as_ref()).collect();
+    subjects.sort_unstable();
+    subjects.dedup();
+    table.warnings.extend(labels::lookalikes("subjects", &subjects));
+    task.map(&rows, |row, task| row.read_files(options, task))
 }
 
-fn filled(table: &mut Table, column: usize) -> Result<String> {
+impl CaseRow {
+    fn read_files(&self, options: &ReadOptions, task: Task<'_>) -> Result<CaseLabels> {
+        let outcome = self.files.read_in(options, task);
+        let mut case = outcome.map_err(|error| error.at(format_args!("line {}", self.line)))?;
+        case.name = Some(self.name.clone());
+        case.subject = self.subject.clone();
+        case.range = self.range.or(case.range);
+        Ok(case)
+    }
+}
+
+struct CaseColumns {
+    truth: usize,
+    prediction: usize,
+    name: usize,
+    subject: Option<usize>,
+    versus: Option<usize>,
+    recording: Option<usize>,
+    range: Option<RangeColumns>,
+}
+
+impl CaseColumns {
+    fn of(table: &Table) -> Result<Self> {
+        let truth = table.require(&["truth", "labels"])?;
+        let columns = Self {
+            truth,
+            prediction: table.require(&["prediction"])?,
+            name: table.find(&["name"])?.unwrap_or(truth),
+            subject: table.find(&["subject"])?,
+            versus: table.find(&["versus"])?,
+            recording: table.find(&["recording", "signals"])?,
+            range: RangeColumns::of(table)?,
+        };
+        if columns.range.is_some() && columns.recording.is_some() {
+            let cause = "there is both a recording and a start and end; keep one";
+            return Err(table.header_fault(cause));
+        }
+        Ok(columns)
+    }
+
+    fn read_row(&self, table: &mut Table, folder: &Path) -> Result<CaseRow> {
+        let mut file = |column| required_text(table, column).map(|name| locate(folder, &name));
+        let files = CaseFiles {
+            truth: file(self.truth)?,
+            prediction: file(self.prediction)?,
+            versus: self.versus.map(&mut file).transpose()?,
+            recording: self.recording.map(&mut file).transpose()?,
+        };
+        Ok(CaseRow {
+            line: table.row.number,
+            name: required_text(table, self.name)?,
+            subject: self.subject.map(|column| required_text(table, column)).transpose()?,
+            range: self.range.map(|columns| columns.read(table)).transpose()?,
+            files,
+        })
+    }
+}
+
+#[derive(Clone, Copy)]
+struct RangeColumns {
+    start: usize,
+    end: usize,
+}
+
+impl RangeColumns {
+    /// `None` if the table has neither column.
+    fn of(table: &Table) -> Result<Option<Self>> {
+        let start = table.find(&["start"])?;
+        let end = table.find(&["end"])?;
+        if start.is_none() && end.is_none() {
+            return Ok(None);
+        }
+        Ok(Some(Self { start: table.require(&["start"])?, end: table.require(&["end"])? }))
+    }
+
+    fn read(self, table: &mut Table) -> Result<Interval> {
+        let start = required_text(table, self.start)?;
+        let end = required_text(table, self.end)?;
+        let time = |text: String| text.replace(',', ".").parse::<Time>();
+        let range = time(start).and_then(|start| Interval::new(start, time(end)?));
+        range.map_err(|cause| table.fault(cause))
+    }
+}
+
+/// The current row's text in `column`, which must not be empty.
+fn required_text(table: &mut Table, column: usize) -> Result<String> {
     let text = table.text(column)?;
     if text.is_empty() {
         return Err(table.fault(format!("the cell \"{}\" is empty", table.columns[column].key)));
     }
     Ok(text)
-}
-
-fn range(table: &mut Table, start: usize, end: usize) -> Result<Interval> {
-    let (start, end) = (filled(table, start)?, filled(table, end)?);
-    let time = |text: String| text.replace(',', ".").parse::<Time>();
-    let range = time(start).and_then(|start| Interval::new(start, time(end)?));
-    range.map_err(|cause| table.fault(cause))
 }

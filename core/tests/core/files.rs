@@ -12,17 +12,25 @@ pub fn options(json: &str) -> ReadOptions {
     serde_json::from_str(json).unwrap()
 }
 
-/// The recording in a file `r.csv` with these bytes, and the warnings.
-pub fn read_with(bytes: impl AsRef<[u8]>, json: &str) -> Result<(Recording, String)> {
+#[derive(Debug)]
+pub struct ReadRecording {
+    pub recording: Recording,
+    /// One per line.
+    pub warnings: String,
+}
+
+/// Reads a file `r.csv` with these bytes, under the options in `json`.
+pub fn read_with(bytes: impl AsRef<[u8]>, json: &str) -> Result<ReadRecording> {
     let folder = tempfile::tempdir().unwrap();
-    let (path, mut job) = (folder.path().join("r.csv"), Job::new().threads(1));
+    let path = folder.path().join("r.csv");
+    let mut job = Job::new().threads(1);
     std::fs::write(&path, bytes).unwrap();
     let recording = read_recording(&path, &options(json), &mut job)?;
-    Ok((recording, job.take_warnings().join("\n")))
+    Ok(ReadRecording { recording, warnings: job.take_warnings().join("\n") })
 }
 
 fn read(bytes: impl AsRef<[u8]>) -> Recording {
-    read_with(bytes, "{}").unwrap().0
+    read_with(bytes, "{}").unwrap().recording
 }
 
 pub fn nanos(recording: &Recording) -> Vec<i64> {
@@ -99,7 +107,11 @@ fn every_spelling_gives_the_same_recording_whole_or_in_pieces() {
     let expected = Recording::at_rate(channels, Time::ZERO, 2.0, samples).unwrap();
     for bytes in spellings() {
         let text = String::from_utf8_lossy(&bytes);
-        assert_eq!(read_with(&bytes, "{}").map(|read| read.0), Ok(expected.clone()), "{text}");
+        assert_eq!(
+            read_with(&bytes, "{}").map(|read| read.recording),
+            Ok(expected.clone()),
+            "{text}"
+        );
         for step in [1, 2, 7] {
             let mut reader = trickle(&bytes, step, false);
             let chunks = std::iter::from_fn(|| reader.next_chunk().unwrap());
@@ -173,7 +185,7 @@ fn an_ambiguous_file_names_the_option_that_settles_it() {
     for (text, option, json) in cases {
         let message = read_with(text, "{}").unwrap_err().to_string();
         assert!(message.contains("line ") && message.contains(option), "{message}");
-        assert_eq!(read_with(text, json).unwrap().0.rate(), Some(50.0), "{text}");
+        assert_eq!(read_with(text, json).unwrap().recording.rate(), Some(50.0), "{text}");
     }
     assert!(serde_json::from_str::<ReadOptions>(r#"{"rat":50}"#).is_err());
 }
@@ -192,7 +204,8 @@ fn spellings_of_one_moment_agree() {
     ] {
         assert_eq!(nanos(&read(format!("time;a\n{stamp};1\n"))), [1_706_702_400_250_000_000]);
     }
-    let serial = read_with("time,a\n45322.5,1\n", r#"{"time_unit":"serial-days"}"#).unwrap().0;
+    let serial =
+        read_with("time,a\n45322.5,1\n", r#"{"time_unit":"serial-days"}"#).unwrap().recording;
     assert_eq!(nanos(&serial), [1_706_702_400_000_000_000]);
 }
 
@@ -210,19 +223,24 @@ fn what_was_assumed_is_said() {
         ("// Sampling rate: 50 Hz\nSecond,b\n1,2\n", "the rate of 50 Hz"),
         ("time,a,activity\n0,1,2\n", r#"left out: "activity""#),
     ] {
-        let warnings = read_with(text, "{}").unwrap().1;
+        let warnings = read_with(text, "{}").unwrap().warnings;
         assert!(warnings.contains(expected), "{warnings}");
     }
-    assert!(read_with("a\n1\n\n2\n", r#"{"rate":1}"#).unwrap().1.contains("line 3: lines without"));
-    assert_eq!(read_with(CLEAN, "{}").unwrap().1, "");
+    assert!(
+        read_with("a\n1\n\n2\n", r#"{"rate":1}"#)
+            .unwrap()
+            .warnings
+            .contains("line 3: lines without")
+    );
+    assert_eq!(read_with(CLEAN, "{}").unwrap().warnings, "");
 }
 
 #[test]
 fn motion_that_steps_by_one_draws_a_warning_until_its_unit_is_stated() {
     let text = "time,acc_x,acc_y,acc_z\n0,0,0,1\n1,0,0,1\n2,0,0,1\n";
-    assert!(read_with(text, "{}").unwrap().1.contains("give --time-unit"));
-    assert_eq!(read_with(text, r#"{"time_unit": "ms"}"#).unwrap().1, "");
-    assert_eq!(read_with("time,hr\n0,60\n1,61\n", "{}").unwrap().1, "");
+    assert!(read_with(text, "{}").unwrap().warnings.contains("give --time-unit"));
+    assert_eq!(read_with(text, r#"{"time_unit": "ms"}"#).unwrap().warnings, "");
+    assert_eq!(read_with("time,hr\n0,60\n1,61\n", "{}").unwrap().warnings, "");
 }
 
 #[test]
@@ -236,7 +254,9 @@ fn units_and_missing_values_are_kept() {
 #[test]
 fn numbers_equal_the_standard_parser_and_survive_writing() {
     let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(2);
-    let (mut text, mut times, mut values) = ("time,a\n".to_owned(), Vec::new(), Vec::new());
+    let mut text = "time,a\n".to_owned();
+    let mut times = Vec::new();
+    let mut values = Vec::new();
     for row in 0..20_000 {
         let value = random.random_range(-1.0..1.0) * 10f64.powi(random.random_range(-8..20));
         let digits = random.random_range(0..22);

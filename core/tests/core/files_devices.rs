@@ -5,15 +5,15 @@ use std::io::Write;
 use actrec_core::io::read_dataset;
 use actrec_core::{Chain, Job, Recording, Registry};
 
-use crate::files::{nanos, options, read_with};
-use crate::files_labels::{self, written};
+use crate::files::{ReadRecording, nanos, options, read_with};
+use crate::files_labels::{self, ReadLabels, written};
 
 fn headings(recording: &Recording) -> String {
     Vec::from_iter(recording.channels().iter().map(ToString::to_string)).join(",")
 }
 
 fn milliseconds(text: &str, json: &str) -> (Vec<i64>, String) {
-    let (recording, warnings) = read_with(text, json).unwrap();
+    let ReadRecording { recording, warnings } = read_with(text, json).unwrap();
     (nanos(&recording).iter().map(|time| time / 1_000_000).collect(), warnings)
 }
 
@@ -28,10 +28,11 @@ fn axes_are_recognised_or_renamed() {
             r#"{"rename": {"status": "az (g)", "B": "ax", "c": "ay (g)"}}"#,
         ),
     ] {
-        let recording = read_with(format!("{header}0,1,2,3\n1,1,2,3\n"), json).unwrap().0;
+        let recording = read_with(format!("{header}0,1,2,3\n1,1,2,3\n"), json).unwrap().recording;
         assert_eq!(headings(&recording), "acc_z (g),acc_x (g),acc_y (g)", "{header}");
     }
-    let warnings = read_with("time,z,y,x\n0,1,2,3\n", r#"{"rename": {"w": "v"}}"#).unwrap().1;
+    let warnings =
+        read_with("time,z,y,x\n0,1,2,3\n", r#"{"rename": {"w": "v"}}"#).unwrap().warnings;
     assert!(
         warnings.contains("count as acceleration") && warnings.contains("to rename"),
         "{warnings}"
@@ -75,13 +76,11 @@ fn the_lines_above_give_the_start_the_rate_and_the_order_of_dates() {
         "9,1,2\n4,1,2\n",
         "Date,Time,a\n2/1/1970,00:00:10,1\n2/1/1970,00:00:10.025,1\n",
     ] {
-        assert_eq!(
-            milliseconds(&(head("at 40 Hz", "00:00:00") + rows), "{}").0,
-            [86_410_000, 86_410_025],
-            "{rows}"
-        );
+        let (times, _) = milliseconds(&(head("at 40 Hz", "00:00:00") + rows), "{}");
+        assert_eq!(times, [86_410_000, 86_410_025], "{rows}");
     }
-    let (counts, warnings) = read_with(head("", "00:01:00") + "9,1\n4,1\n", "{}").unwrap();
+    let ReadRecording { recording: counts, warnings } =
+        read_with(head("", "00:01:00") + "9,1\n4,1\n", "{}").unwrap();
     assert_eq!(headings(&counts), "column_1 (counts),column_2 (counts)");
     assert!(
         nanos(&counts) == [86_410_000_000_000, 86_470_000_000_000]
@@ -100,10 +99,10 @@ fn tiers_logs_and_label_columns_give_the_same_labels() {
         "time (ms);event;label\n1000;begin;walk\n2500;end;walk\n2500;begin;sit\n3000;end;sit\n",
         "time,a,Activity\n1,0,walk\n1.5,0,walk\n2,0,walk\n2.5,0,sit\n2.75,0,sit\n",
     ] {
-        let events = files_labels::read_with(text, "{}").unwrap().0;
+        let events = files_labels::read_with(text, "{}").unwrap().events;
         assert_eq!(written(&events), "start,end,label\n1,2.5,walk\n2.5,3,sit\n", "{text}");
     }
-    let (night, warnings) =
+    let ReadLabels { events: night, warnings } =
         files_labels::read_with("start,end,label\n23:59:00,0:01:00,a\n0:01:00,0:02:00,b\n", "{}")
             .unwrap();
     assert!(
@@ -150,7 +149,7 @@ fn wav_may_hold_doubles_other_chunks_and_an_open_length() {
     let bytes =
         [&b"RIFF\0\0\0\0WAVELIST\x01\0\0\0x\0"[..], format, b"data\xff\xff\xff\xff", &samples]
             .concat();
-    assert_eq!(read_with(bytes, "{}").unwrap().0.samples(), [0.1, -0.7]);
+    assert_eq!(read_with(bytes, "{}").unwrap().recording.samples(), [0.1, -0.7]);
 }
 
 #[test]

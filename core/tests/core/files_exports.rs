@@ -10,7 +10,8 @@ fn real_exports_give_their_known_counts_and_means() {
     let Some(data) = std::env::var_os("ACTREC_DATA") else {
         return eprintln!("ACTREC_DATA is not set, so no real exports were read");
     };
-    let (folder, options) = (PathBuf::from(data).join("exports"), ReadOptions::default());
+    let folder = PathBuf::from(data).join("exports");
+    let options = ReadOptions::default();
     for (file, rows, rate, channel, mean) in [
         ("actigraph_raw.csv", 4989, 40.0, "acc_x", -0.0039),
         ("axivity.csv", 210, 100.0, "column_2", 0.8255),

@@ -50,7 +50,7 @@ fn wav_is_read_under_any_name_gzipped_and_from_a_pipe_wherever_its_format_stands
     for plain in [wav(&[FORMAT, DATA]), wav(&[OTHER_CHUNK, DATA, OTHER_CHUNK, FORMAT])] {
         for bytes in [gzipped(&plain), plain] {
             // This file is called r.csv.
-            assert_eq!(read_with(&bytes, "{}").unwrap().0.samples(), SAMPLES);
+            assert_eq!(read_with(&bytes, "{}").unwrap().recording.samples(), SAMPLES);
             for step in [1, 7, 1000] {
                 assert_eq!(all_samples(trickle(&bytes, step, false)), SAMPLES);
             }

@@ -9,12 +9,21 @@ use crate::files::options;
 
 const CLEAN: &str = "start,end,label\n0,1.5,walk\n1.5,2,\n2,3,sit down\n";
 
-pub fn read_with(bytes: impl AsRef<[u8]>, json: &str) -> Result<(Events, String)> {
+#[derive(Debug)]
+pub struct ReadLabels {
+    pub events: Events,
+    /// One per line.
+    pub warnings: String,
+}
+
+/// Reads a file `l.csv` with these bytes, under the options in `json`.
+pub fn read_with(bytes: impl AsRef<[u8]>, json: &str) -> Result<ReadLabels> {
     let folder = tempfile::tempdir().unwrap();
-    let (path, mut job) = (folder.path().join("l.csv"), Job::new().threads(1));
+    let path = folder.path().join("l.csv");
+    let mut job = Job::new().threads(1);
     std::fs::write(&path, bytes).unwrap();
     let events = read_events(&path, &options(json), &mut job)?;
-    Ok((events, job.take_warnings().join("\n")))
+    Ok(ReadLabels { events, warnings: job.take_warnings().join("\n") })
 }
 
 pub fn written(events: &Events) -> String {
@@ -32,7 +41,7 @@ fn every_spelling_gives_the_same_labels() {
         "onset_ms,duration_ms,label\n0,1500,walk\n1500,500,\n2000,1000,\"sit down\"\n",
         "start,end,label\n0:00:00,0:00:01.5,walk\n00:01.5,0:00:02,\n2,3,sit down\n",
     ] {
-        let events = read_with(text, "{}").unwrap().0;
+        let events = read_with(text, "{}").unwrap().events;
         assert_eq!(written(&events), CLEAN, "{text}");
         assert_eq!(events.as_slice()[1].class, None);
     }
@@ -50,7 +59,7 @@ fn any_label_and_score_reads_back_unchanged() {
     events.add_column("score_Walk (fast)", scores).unwrap();
     let text = written(&events);
     assert!(text.contains(",'=1+1,-1\n"), "{text}");
-    assert_eq!(read_with(text, "{}").unwrap().0, events);
+    assert_eq!(read_with(text, "{}").unwrap().events, events);
 }
 
 #[test]
@@ -71,17 +80,17 @@ fn bad_labels_name_the_line_and_the_cause() {
 
 #[test]
 fn code_pages_are_never_guessed_in_silence() {
-    let (events, warnings) = read_with(b"start,end,label\n0,1,g\xe5\n", "{}").unwrap();
+    let ReadLabels { events, warnings } = read_with(b"start,end,label\n0,1,g\xe5\n", "{}").unwrap();
     assert!(events.classes() == ["gå"] && warnings.contains("Windows-1252"));
     let cyrillic = b"start,end,label\n0,1,\xe1\xe5\xe3\n";
     assert!(read_with(cyrillic, "{}").unwrap_err().to_string().contains("--encoding"));
-    assert_eq!(read_with(cyrillic, r#"{"encoding":"cp1251"}"#).unwrap().0.classes(), ["бег"]);
+    assert_eq!(read_with(cyrillic, r#"{"encoding":"cp1251"}"#).unwrap().events.classes(), ["бег"]);
 }
 
 #[test]
 fn labels_that_look_alike_draw_a_warning() {
     let text = "start,end,label\n0,1,walk\n1,2,Walk\n2,3,gå\n3,4,ga\u{30a}\n4,5,ga\n";
-    assert_eq!(read_with(text, "{}").unwrap().1.matches("look alike").count(), 2);
+    assert_eq!(read_with(text, "{}").unwrap().warnings.matches("look alike").count(), 2);
 }
 
 fn study(list: &str) -> TempDir {

@@ -1,14 +1,14 @@
-//! HAPT: a phone on the waist, with an accelerometer's and a gyroscope's file for each run.
+//! HAPT: a phone on the waist, with one accelerometer file and one gyroscope file per run.
 
 use std::path::Path;
 
-use super::matrix::{Matrix, name_of, triad};
-use super::{Layout, name_between};
+use super::layout::{DatasetLayout, ImportedRun, RunId, name_between};
+use super::number_file::{NumberFile, label_of, triad};
 use crate::data::{Events, Recording, Time};
 use crate::support::error::{Error, Result};
 
-pub(super) const LAYOUT: Layout =
-    Layout { example: "RawData/acc_exp01_user01.txt", lists: &["dataset"], identify, read };
+pub(super) const LAYOUT: DatasetLayout =
+    DatasetLayout { example: "RawData/acc_exp01_user01.txt", lists: &["dataset"], identify, read };
 
 const RATE: f64 = 50.0;
 const ACTIVITIES: [(u32, &str); 12] = [
@@ -26,56 +26,70 @@ const ACTIVITIES: [(u32, &str); 12] = [
     (12, "lie_to_stand"),
 ];
 
-/// The numbers of the experiment and the user, as they are written.
-fn numbers(path: &Path) -> Option<(&str, &str)> {
-    name_between(path, "acc_exp", ".txt")?
-        .split_once("_user")
-        .filter(|(a, b)| a.parse::<u16>().is_ok() && b.parse::<u16>().is_ok())
+/// The numbers in a file's name, as they are written.
+#[derive(Default)]
+struct FileNumbers<'a> {
+    experiment: &'a str,
+    user: &'a str,
 }
 
-fn identify(path: &Path) -> Option<(String, String)> {
-    numbers(path).map(|(experiment, user)| (format!("s{user}"), format!("run{experiment}")))
+fn numbers_in(path: &Path) -> Option<FileNumbers<'_>> {
+    let (experiment, user) = name_between(path, "acc_exp", ".txt")?.split_once("_user")?;
+    let are_numbers = experiment.parse::<u16>().is_ok() && user.parse::<u16>().is_ok();
+    are_numbers.then_some(FileNumbers { experiment, user })
 }
 
-fn read(path: &Path) -> Result<(Recording, Vec<Events>)> {
-    let (experiment, user) = numbers(path).unwrap_or_default();
-    let [gyro_path, labels_path] = [&format!("gyro_exp{experiment}_user{user}.txt"), "labels.txt"]
-        .map(|name| path.with_file_name(name));
-    let (acceleration, turning, labels) =
-        (Matrix::read(path, 3)?, Matrix::read(&gyro_path, 3)?, Matrix::read(&labels_path, 5)?);
-    if turning.rows().len() != acceleration.rows().len() {
-        let problem = format!(
+fn identify(path: &Path) -> Option<RunId> {
+    let FileNumbers { experiment, user } = numbers_in(path)?;
+    Some(RunId { subject: format!("s{user}"), run: format!("run{experiment}") })
+}
+
+fn read(path: &Path) -> Result<ImportedRun> {
+    let FileNumbers { experiment, user } = numbers_in(path).unwrap_or_default();
+    let gyro_path = path.with_file_name(format!("gyro_exp{experiment}_user{user}.txt"));
+    let labels_path = path.with_file_name("labels.txt");
+    let acc = NumberFile::read(path, 3)?;
+    let gyro = NumberFile::read(&gyro_path, 3)?;
+    let labels = NumberFile::read(&labels_path, 5)?;
+    if gyro.rows().len() != acc.rows().len() {
+        let cause = format!(
             "it has {} rows, and its accelerometer's file {}",
-            turning.rows().len(),
-            acceleration.rows().len()
+            gyro.rows().len(),
+            acc.rows().len()
         );
-        return Err(Error::data(problem).at(gyro_path.display()));
+        return Err(Error::data(cause).at(gyro_path.display()));
     }
-    let channels =
-        [triad(1, "torso_acc", Some("g")), triad(1, "torso_gyro", Some("rad/s"))].concat();
-    let samples = acceleration
-        .rows()
-        .zip(turning.rows())
-        .flat_map(|(a, b)| a.iter().chain(b))
-        .copied()
-        .collect();
-    let recording = Recording::at_rate(
-        channels.into_iter().map(|column| column.1).collect(),
-        Time::ZERO,
-        RATE,
-        samples,
-    );
+    let events = events_of(experiment, &labels)?;
+    let recording = side_by_side(&acc, &gyro).map_err(|error| error.at(path.display()))?;
+    Ok(ImportedRun { recording, tracks: vec![events] })
+}
+
+fn side_by_side(acc: &NumberFile<'_>, gyro: &NumberFile<'_>) -> Result<Recording> {
+    let triads = [triad(1, "torso_acc", Some("g")), triad(1, "torso_gyro", Some("rad/s"))];
+    let channels = triads.into_iter().flatten().map(|column| column.channel).collect();
+    let mut samples = Vec::new();
+    for (acc_row, gyro_row) in acc.rows().zip(gyro.rows()) {
+        samples.extend_from_slice(acc_row);
+        samples.extend_from_slice(gyro_row);
+    }
+    Recording::at_rate(channels, Time::ZERO, RATE, samples)
+}
+
+/// One experiment's events, from the file that has those of all.
+fn events_of(experiment: &str, labels: &NumberFile<'_>) -> Result<Events> {
     let mut events = Events::new();
-    for (at, row) in labels.rows().enumerate().filter(|(_, row)| experiment.parse() == Ok(row[0])) {
-        // Samples count from 1, and the last one is included.
-        let mut add = || {
-            events.push(
-                Time::from_seconds((row[3] - 1.0) / RATE)?,
-                Time::from_seconds(row[4] / RATE)?,
-                name_of(row[2], &ACTIVITIES)?,
-            )
-        };
-        add().map_err(|error| labels.blame(at, error))?;
+    for (index, row) in labels.rows().enumerate() {
+        if experiment.parse() == Ok(row[0]) {
+            add_event(row, &mut events).map_err(|error| labels.at_row(index, error))?;
+        }
     }
-    Ok((recording.map_err(|error| error.at(path.display()))?, vec![events]))
+    Ok(events)
+}
+
+/// `row` has the experiment, the user, the activity, the first sample and the last sample.
+fn add_event(row: &[f64], events: &mut Events) -> Result<()> {
+    // Samples count from 1, and the last one is included.
+    let start = Time::from_seconds((row[3] - 1.0) / RATE)?;
+    let end = Time::from_seconds(row[4] / RATE)?;
+    events.push(start, end, label_of(row[2], &ACTIVITIES)?)
 }

@@ -1,7 +1,8 @@
 //! Public data sets, from their folders as published to our file forms.
 
 mod hapt;
-mod matrix;
+mod layout;
+mod number_file;
 mod opportunity;
 mod pamap2;
 
@@ -9,8 +10,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
+use self::layout::{DatasetLayout, ImportedRun, RunId};
 use super::{TableWriter, write_events, write_file, write_recording};
-use crate::data::{Events, Recording};
 use crate::support::error::{Error, Result};
 use crate::support::job::{Job, Task};
 use crate::support::text::unknown;
@@ -34,30 +35,37 @@ impl FromStr for Published {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let known =
-            [("opportunity", Self::Opportunity), ("pamap2", Self::Pamap2), ("hapt", Self::Hapt)];
-        let found =
-            known.iter().find(|known| known.0.eq_ignore_ascii_case(name)).map(|known| known.1);
-        found.ok_or_else(|| Error::argument(unknown("data set", name, known.map(|known| known.0))))
+        const KNOWN: [(&str, Published); 3] = [
+            ("opportunity", Published::Opportunity),
+            ("pamap2", Published::Pamap2),
+            ("hapt", Published::Hapt),
+        ];
+        for (known, published) in KNOWN {
+            if known.eq_ignore_ascii_case(name) {
+                return Ok(published);
+            }
+        }
+        Err(Error::argument(unknown("data set", name, KNOWN.map(|(known, _)| known))))
     }
 }
 
 /// One published file of samples.
-struct Run {
+struct RunFile {
     path: PathBuf,
-    subject: String,
-    run: String,
+    id: RunId,
 }
 
-/// How one data set is laid out.
-struct Layout {
-    /// What its files of samples are called, for a message.
-    example: &'static str,
-    /// The lists that it makes, one for each track of labels.
-    lists: &'static [&'static str],
-    /// The subject and run that a file holds, if it is one of samples.
-    identify: fn(&Path) -> Option<(String, String)>,
-    read: fn(&Path) -> Result<Labelled>,
+impl RunFile {
+    /// The name of the converted recording.
+    fn signals_name(&self) -> String {
+        format!("{}_{}.csv", self.id.subject, self.id.run)
+    }
+
+    /// The name of the converted labels that the list `list` refers to.
+    fn labels_name(&self, list: &str) -> String {
+        let track = if list == "dataset" { "labels" } else { list };
+        format!("{}_{}.{track}.csv", self.id.subject, self.id.run)
+    }
 }
 
 /// Converts the data set under `source` into the folder `target`, which must be new or empty. Gives
@@ -68,13 +76,13 @@ pub fn import(
     target: impl AsRef<Path>,
     job: &mut Job<'_>,
 ) -> Result<Vec<PathBuf>> {
-    let (source, target) = (source.as_ref(), target.as_ref());
+    let target = target.as_ref();
     let layout = match published {
         Published::Opportunity => opportunity::LAYOUT,
         Published::Pamap2 => pamap2::LAYOUT,
         Published::Hapt => hapt::LAYOUT,
     };
-    let runs = runs_under(source, &layout)?;
+    let runs = runs_under(source.as_ref(), &layout)?;
     if fs::read_dir(target).is_ok_and(|mut entries| entries.next().is_some()) {
         return Err(Error::data("the folder is not empty").at(target.display()));
     }
@@ -82,79 +90,69 @@ pub fn import(
     job.run("importing", |task| {
         task.map_in_turn(&runs, |run, task| convert(run, &layout, target, task))
     })?;
-    let write_list = |list: &&str| {
-        let path = target.join(format!("{list}.csv"));
-        let written = write_file(&path, |out| {
-            let mut table = TableWriter::new(out);
-            table.text_row(["subject", "run", "signals", "labels"])?;
-            runs.iter().try_for_each(|run| {
-                table.text_row([&run.subject, &run.run, &run.signals(), &run.labels(list)])
-            })?;
-            table.flush()
-        });
-        written.map(|()| path)
-    };
-    layout.lists.iter().map(write_list).collect()
+    layout.lists.iter().map(|list| write_list(list, &runs, target)).collect()
 }
 
-impl Run {
-    fn signals(&self) -> String {
-        format!("{}_{}.csv", self.subject, self.run)
-    }
-
-    fn labels(&self, list: &str) -> String {
-        format!(
-            "{}_{}.{}.csv",
-            self.subject,
-            self.run,
-            if list == "dataset" { "labels" } else { list }
-        )
-    }
-}
-
-fn convert(run: &Run, layout: &Layout, target: &Path, task: Task<'_>) -> Result<()> {
-    let (recording, tracks) = (layout.read)(&run.path)?;
-    write_file(&target.join(run.signals()), |out| write_recording(out, &recording))?;
+fn convert(run: &RunFile, layout: &DatasetLayout, target: &Path, task: Task<'_>) -> Result<()> {
+    let ImportedRun { recording, tracks } = (layout.read)(&run.path)?;
+    write_file(&target.join(run.signals_name()), |out| write_recording(out, &recording))?;
     for (list, events) in layout.lists.iter().zip(tracks) {
-        write_file(&target.join(run.labels(list)), |out| write_events(out, &events))?;
+        write_file(&target.join(run.labels_name(list)), |out| write_events(out, &events))?;
     }
     task.done()
 }
 
-fn runs_under(source: &Path, layout: &Layout) -> Result<Vec<Run>> {
-    let (mut runs, mut folders) = (Vec::new(), vec![(source.to_owned(), 0)]);
-    while let Some((folder, depth)) = folders.pop() {
-        for path in fs::read_dir(&folder)
-            .map_err(|cause| Error::io(&folder, &cause))?
-            .flatten()
-            .map(|entry| entry.path())
-        {
-            if path.is_dir() && depth < DEEPEST {
-                folders.push((path, depth + 1));
-            } else if let Some((subject, run)) = (layout.identify)(&path) {
-                runs.push(Run { path, subject, run });
-            }
+/// Writes the data-set list called `list`, and gives its path.
+fn write_list(list: &str, runs: &[RunFile], target: &Path) -> Result<PathBuf> {
+    let path = target.join(format!("{list}.csv"));
+    write_file(&path, |out| {
+        let mut table = TableWriter::new(out);
+        table.text_row(["subject", "run", "signals", "labels"])?;
+        for file in runs {
+            let RunId { subject, run } = &file.id;
+            table.text_row([subject, run, &file.signals_name(), &file.labels_name(list)])?;
         }
-    }
-    runs.sort_by_key(|run| (run.signals(), run.path.clone()));
-    if let Some([a, b]) = runs.array_windows().find(|[a, b]| a.signals() == b.signals()) {
-        return Err(Error::data(format!(
-            "{} and {} are the same run",
-            a.path.display(),
-            b.path.display()
-        )));
-    }
+        table.flush()
+    })?;
+    Ok(path)
+}
+
+/// The data set's files of samples, in the order of their converted names.
+fn runs_under(source: &Path, layout: &DatasetLayout) -> Result<Vec<RunFile>> {
+    let mut runs = Vec::new();
+    find_runs(source, 0, layout, &mut runs)?;
     if runs.is_empty() {
-        return Err(Error::data(format!("there is no file such as {}", layout.example))
-            .at(source.display()));
+        let cause = format!("there is no file such as {}", layout.example);
+        return Err(Error::data(cause).at(source.display()));
+    }
+    runs.sort_by_key(|run| (run.signals_name(), run.path.clone()));
+    // Two copies of a run would be converted to the same file.
+    for [first, second] in runs.array_windows() {
+        if first.signals_name() == second.signals_name() {
+            return Err(Error::data(format!(
+                "{} and {} are the same run",
+                first.path.display(),
+                second.path.display()
+            )));
+        }
     }
     Ok(runs)
 }
 
-/// The part of a file's name between `prefix` and `suffix`.
-fn name_between<'a>(path: &'a Path, prefix: &str, suffix: &str) -> Option<&'a str> {
-    path.file_name()?.to_str()?.strip_prefix(prefix)?.strip_suffix(suffix)
+fn find_runs(
+    folder: &Path,
+    depth: usize,
+    layout: &DatasetLayout,
+    runs: &mut Vec<RunFile>,
+) -> Result<()> {
+    let entries = fs::read_dir(folder).map_err(|cause| Error::io(folder, &cause))?;
+    for entry in entries.flatten() {
+        let path = entry.path();
+        if path.is_dir() && depth < DEEPEST {
+            find_runs(&path, depth + 1, layout, runs)?;
+        } else if let Some(id) = (layout.identify)(&path) {
+            runs.push(RunFile { path, id });
+        }
+    }
+    Ok(())
 }
-
-/// A recording, with its events on each of the data set's label tracks.
-type Labelled = (Recording, Vec<Events>);

@@ -2,19 +2,19 @@
 
 use std::path::Path;
 
-use super::matrix::{Matrix, triad};
-use super::{Layout, name_between};
-use crate::data::{Channel, Events, Recording};
+use super::layout::{DatasetLayout, ImportedRun, RunId, name_between};
+use super::number_file::{NumberFile, SourceColumn, triad};
 use crate::support::error::Result;
 
-pub(super) const LAYOUT: Layout =
-    Layout { example: "S1-ADL1.dat", lists: &["dataset", "locomotion"], identify, read };
+pub(super) const LAYOUT: DatasetLayout =
+    DatasetLayout { example: "S1-ADL1.dat", lists: &["dataset", "locomotion"], identify, read };
 
 /// The wireless accelerometers from column 2 on. The published names end in ^ for up and _ for down.
 const ACCELEROMETERS: [&str; 12] = [
     "rknup", "hip", "luaup", "ruadown", "lh", "back", "rkndown", "rwr", "ruaup", "luadown", "lwr",
     "rh",
 ];
+/// The first column and the name of each inertial unit in the jacket, and then on the shoes.
 const JACKET: [(usize, &str); 5] =
     [(38, "back"), (51, "rua"), (64, "rla"), (77, "lua"), (90, "lla")];
 const SHOES: [(usize, &str); 2] = [(103, "lshoe"), (119, "rshoe")];
@@ -39,61 +39,53 @@ const GESTURES: [(u32, &str); 17] = [
     (405_506, "toggle_switch"),
 ];
 
-fn identify(path: &Path) -> Option<(String, String)> {
+fn identify(path: &Path) -> Option<RunId> {
     let (number, run) = name_between(path, "S", ".dat")?.split_once('-')?;
-    let is_run = run == "Drill"
-        || run.strip_prefix("ADL").is_some_and(|number| number.parse::<u8>().is_ok());
-    Some((format!("S{}", number.parse::<u8>().ok()?), run.into())).filter(|_| is_run)
+    let number: u8 = number.parse().ok()?;
+    let is_daily_living = run.strip_prefix("ADL").is_some_and(|rest| rest.parse::<u8>().is_ok());
+    if run != "Drill" && !is_daily_living {
+        return None;
+    }
+    Some(RunId { subject: format!("S{number}"), run: run.into() })
 }
 
-fn columns() -> Vec<(usize, Channel)> {
-    let mut columns: Vec<_> = (2..)
-        .step_by(3)
-        .zip(ACCELEROMETERS)
-        .flat_map(|(first, name)| triad(first, &format!("{name}_acc"), Some("mg")))
-        .collect();
+fn columns() -> Vec<SourceColumn> {
+    let mut columns = Vec::new();
+    for (index, name) in ACCELEROMETERS.iter().enumerate() {
+        columns.extend(triad(2 + 3 * index, &format!("{name}_acc"), Some("mg")));
+    }
     for (first, name) in JACKET {
-        let triads = [(0, "acc", Some("mg")), (3, "gyro", None), (6, "mag", None)];
-        columns.extend(triads.into_iter().flat_map(|(offset, kind, unit)| {
-            triad(first + offset, &format!("jacket_{name}_{kind}"), unit)
-        }));
+        columns.extend(triad(first, &format!("jacket_{name}_acc"), Some("mg")));
+        columns.extend(triad(first + 3, &format!("jacket_{name}_gyro"), None));
+        columns.extend(triad(first + 6, &format!("jacket_{name}_mag"), None));
     }
     for (first, name) in SHOES {
         // Angles and values in the world's frame do not turn with the shoe, so they are no triads.
-        let plain = |offset: usize, kind: &str| {
-            (first + offset, Channel::new(format!("{name}_{kind}"), None))
-        };
-        let numbered = |offset: usize, kind: &str| {
-            [1, 2, 3].map(|axis| plain(offset + axis - 1, &format!("{kind}{axis}")))
-        };
-        columns.extend(
-            [
-                numbered(0, "euler"),
-                numbered(3, "nav_a"),
-                triad(first + 6, &format!("{name}_acc"), Some("mg")),
-            ]
-            .concat(),
-        );
-        columns.extend(
-            [triad(first + 9, &format!("{name}_gyro"), None), numbered(12, "nav_turn")].concat(),
-        );
-        columns.push(plain(15, "compass"));
+        columns.extend(numbered(first, &format!("{name}_euler")));
+        columns.extend(numbered(first + 3, &format!("{name}_nav_a")));
+        columns.extend(triad(first + 6, &format!("{name}_acc"), Some("mg")));
+        columns.extend(triad(first + 9, &format!("{name}_gyro"), None));
+        columns.extend(numbered(first + 12, &format!("{name}_nav_turn")));
+        columns.push(SourceColumn::new(first + 15, format!("{name}_compass"), None));
     }
     columns
 }
 
-fn read(path: &Path) -> Result<(Recording, Vec<Events>)> {
-    let matrix = Matrix::read(path, 250)?;
-    let recording = matrix.recording(1e-3, columns())?;
-    let tracks = vec![
-        matrix.events(&recording, 250, &GESTURES)?,
-        matrix.events(&recording, 244, &LOCOMOTION)?,
-    ];
-    Ok((recording, tracks))
+/// The three columns from `first` on, as plain channels whose names end in 1, 2 and 3.
+fn numbered(first: usize, name: &str) -> [SourceColumn; 3] {
+    [1, 2, 3].map(|axis| SourceColumn::new(first + axis - 1, format!("{name}{axis}"), None))
+}
+
+fn read(path: &Path) -> Result<ImportedRun> {
+    let file = NumberFile::read(path, 250)?;
+    let recording = file.recording(1e-3, columns())?;
+    let gestures = file.events(&recording, 250, &GESTURES)?;
+    let locomotion = file.events(&recording, 244, &LOCOMOTION)?;
+    Ok(ImportedRun { recording, tracks: vec![gestures, locomotion] })
 }
 
 #[test]
 fn the_columns_are_the_challenges() {
     let challenge = [2..=46, 51..=59, 64..=72, 77..=85, 90..=98, 103..=134].into_iter().flatten();
-    assert!(columns().iter().map(|column| column.0).eq(challenge));
+    assert!(columns().iter().map(|column| column.number).eq(challenge));
 }

@@ -2,13 +2,12 @@
 
 use std::path::Path;
 
-use super::matrix::{Matrix, triad};
-use super::{Layout, name_between};
-use crate::data::{Channel, Events, Recording};
+use super::layout::{DatasetLayout, ImportedRun, RunId, name_between};
+use super::number_file::{NumberFile, SourceColumn, triad};
 use crate::support::error::Result;
 
-pub(super) const LAYOUT: Layout =
-    Layout { example: "Protocol/subject101.dat", lists: &["dataset"], identify, read };
+pub(super) const LAYOUT: DatasetLayout =
+    DatasetLayout { example: "Protocol/subject101.dat", lists: &["dataset"], identify, read };
 
 const ACTIVITIES: [(u32, &str); 18] = [
     (1, "lie"),
@@ -31,24 +30,29 @@ const ACTIVITIES: [(u32, &str); 18] = [
     (24, "rope_jump"),
 ];
 
-fn identify(path: &Path) -> Option<(String, String)> {
+fn identify(path: &Path) -> Option<RunId> {
     let number: u16 = name_between(path, "subject", ".dat")?.parse().ok()?;
+    // A subject's two files have the same name, and differ only in their folders.
     let is_optional =
         path.parent()?.file_name().is_some_and(|folder| folder.eq_ignore_ascii_case("Optional"));
-    Some((format!("subject{number}"), if is_optional { "optional" } else { "protocol" }.into()))
+    let run = if is_optional { "optional" } else { "protocol" };
+    Some(RunId { subject: format!("subject{number}"), run: run.into() })
 }
 
-fn read(path: &Path) -> Result<(Recording, Vec<Events>)> {
-    let mut columns = vec![(3, Channel::new("heart_rate", Some("bpm")))];
+fn columns() -> Vec<SourceColumn> {
+    let mut columns = vec![SourceColumn::new(3, "heart_rate", Some("bpm"))];
     for (first, name) in [(4, "hand"), (21, "chest"), (38, "ankle")] {
-        columns.push((first, Channel::new(format!("{name}_temperature"), Some("°C"))));
-        let triads = [(1, "acc", "m/s^2"), (7, "gyro", "rad/s"), (10, "mag", "µT")];
-        columns.extend(triads.into_iter().flat_map(|(offset, kind, unit)| {
-            triad(first + offset, &format!("{name}_{kind}"), Some(unit))
-        }));
+        columns.push(SourceColumn::new(first, format!("{name}_temperature"), Some("°C")));
+        columns.extend(triad(first + 1, &format!("{name}_acc"), Some("m/s^2")));
+        columns.extend(triad(first + 7, &format!("{name}_gyro"), Some("rad/s")));
+        columns.extend(triad(first + 10, &format!("{name}_mag"), Some("µT")));
     }
-    let matrix = Matrix::read(path, 54)?;
-    let recording = matrix.recording(1.0, columns)?;
-    let events = matrix.events(&recording, 2, &ACTIVITIES)?;
-    Ok((recording, vec![events]))
+    columns
+}
+
+fn read(path: &Path) -> Result<ImportedRun> {
+    let file = NumberFile::read(path, 54)?;
+    let recording = file.recording(1.0, columns())?;
+    let events = file.events(&recording, 2, &ACTIVITIES)?;
+    Ok(ImportedRun { recording, tracks: vec![events] })
 }

@@ -5,7 +5,9 @@
 use super::columns::Role;
 use crate::data::Time;
 use crate::io::format::RowBuffer;
+use crate::io::table::Used;
 
+/// Any number of this many digits fits a `u64`.
 const MOST_DIGITS: usize = 19;
 const POWERS_OF_TEN: [u64; MOST_DIGITS + 1] = {
     let mut powers = [1; MOST_DIGITS + 1];
@@ -20,6 +22,7 @@ const POWERS_OF_TEN: [u64; MOST_DIGITS + 1] = {
 pub(super) struct PlainParser<'a> {
     pub(super) roles: &'a [Role],
     pub(super) separator: u8,
+    /// The decimal mark.
     pub(super) mark: u8,
     /// The unit of time is `10^exponent` nanoseconds.
     pub(super) exponent: u32,
@@ -35,17 +38,20 @@ struct Decimal {
 }
 
 impl PlainParser<'_> {
-    /// Adds the plain rows at the start of `text` that come after `last`, and gives the bytes and
-    /// lines that they took.
-    pub(super) fn read(&self, text: &[u8], mut last: Time, rows: &mut RowBuffer) -> (usize, u64) {
-        let (mut rest, mut lines) = (text, 0);
+    /// Adds the plain rows at the start of `text`, for as long as their times rise from `last`.
+    pub(super) fn read(&self, text: &[u8], mut last: Time, rows: &mut RowBuffer) -> Used {
+        let mut rest = text;
+        let mut lines = 0;
         loop {
-            let filled = rows.samples.len();
+            let row_start = rows.samples.len();
             match self.row(rest, &mut rows.samples) {
-                Some((time, after)) if time > last => (last, rest) = (time, after),
+                Some((time, after)) if time > last => {
+                    last = time;
+                    rest = after;
+                }
                 _ => {
-                    rows.samples.truncate(filled);
-                    return (text.len() - rest.len(), lines);
+                    rows.samples.truncate(row_start);
+                    return Used { bytes: text.len() - rest.len(), lines };
                 }
             }
             rows.times.push(last);
@@ -53,6 +59,7 @@ impl PlainParser<'_> {
         }
     }
 
+    /// Adds the first row's values to `samples`, and gives its time and the text after its line.
     fn row<'t>(&self, mut text: &'t [u8], samples: &mut Vec<f64>) -> Option<(Time, &'t [u8])> {
         let mut time = None;
         for (column, role) in self.roles.iter().enumerate() {
@@ -70,11 +77,13 @@ impl PlainParser<'_> {
                     time = self.time(&decimal);
                     decimal.length
                 }
+                // Text in the first column might begin a comment, and spaces may come in runs.
                 Role::Skipped | Role::LeftOut if column > 0 && self.separator != b' ' => text
                     .iter()
                     .position(|&byte| byte == self.separator || b"\r\n\"".contains(&byte))?,
                 Role::Skipped | Role::LeftOut => self.value(text)?.1,
                 Role::Empty => 0,
+                // The general path has to check that the column holds no number.
                 Role::Text => return None,
             };
             text = &text[length..];
@@ -85,22 +94,30 @@ impl PlainParser<'_> {
         }
     }
 
+    /// The number at the start of `text`, and its length in bytes.
     #[inline(always)]
     fn value(&self, text: &[u8]) -> Option<(f64, usize)> {
         let Decimal { is_negative, digits, decimals, length } = self.decimal(text)?;
-        match digits {
+        // Setting the bit 0x20 makes the "E" of an exponent an "e".
+        if let Some(digits) = digits
+            && digits < 1 << 53
+            && text.get(length)? | 0x20 != b'e'
+        {
             // Both are exact as doubles, so the one division rounds correctly.
-            Some(digits) if digits < 1 << 53 && text.get(length)? | 0x20 != b'e' => {
-                let size = digits as i64 as f64 / POWERS_OF_TEN[decimals] as f64;
-                Some((f64::from_bits(size.to_bits() | u64::from(is_negative) << 63), length))
-            }
-            _ if self.mark != b'.' => None,
-            _ => fast_float2::parse_partial(text).ok().filter(|(value, _)| f64::is_finite(*value)),
+            let size = digits as i64 as f64 / POWERS_OF_TEN[decimals] as f64;
+            // Signs vary from cell to cell, so the sign is set without a branch.
+            return Some((f64::from_bits(size.to_bits() | u64::from(is_negative) << 63), length));
         }
+        if self.mark != b'.' {
+            return None;
+        }
+        fast_float2::parse_partial(text).ok().filter(|(value, _)| f64::is_finite(*value))
     }
 
+    /// The time that `decimal` stands for, rounded to nanoseconds.
     fn time(&self, decimal: &Decimal) -> Option<Time> {
-        let (digits, exponent) = (decimal.digits?, self.exponent as usize);
+        let digits = decimal.digits?;
+        let exponent = self.exponent as usize;
         let nanos = match exponent.checked_sub(decimal.decimals) {
             Some(zeros) => digits.checked_mul(POWERS_OF_TEN[zeros])?,
             None => {
@@ -139,10 +156,11 @@ fn take_digits(text: &[u8], at: &mut usize, digits: &mut u64) -> usize {
     *at - start
 }
 
-/// As [`take_digits`], eight bytes at a time. The count of decimals varies from cell to cell, so a
-/// branch a digit would often be mispredicted.
+/// As [`take_digits`], eight bytes at a time. The count of decimals varies from cell to cell, so
+/// one branch per digit would often be mispredicted.
 #[inline(always)]
 fn take_many_digits(text: &[u8], at: &mut usize, digits: &mut u64) -> usize {
+    /// A 1 in each byte.
     const EACH: u64 = u64::MAX / 255;
     let start = *at;
     while let Some(&bytes) = text.get(*at..).and_then(<[u8]>::first_chunk) {
@@ -150,6 +168,7 @@ fn take_many_digits(text: &[u8], at: &mut usize, digits: &mut u64) -> usize {
         // A byte's top bit is set where it is over 9. A carry spoils only the bytes after such a one.
         let others = (values.wrapping_add(EACH * 0x76) | values) & (EACH * 0x80);
         let count = others.trailing_zeros() / 8;
+        // The shift drops the bytes after the digits. Each product then joins neighbouring groups.
         let ones = values.unbounded_shl(64 - 8 * count);
         let tens = (ones.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
         let fours = (tens.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
@@ -176,12 +195,13 @@ mod tests {
         #[test]
         fn eight_digits_at_a_time_are_those_one_by_one(digits in "[0-9]{0,20}", rest: Vec<u8>) {
             let text = [digits.as_bytes(), &rest[..rest.len() % 12]].concat();
-            let (mut quick, mut plain) = ((0, 7), (0, 7));
-            prop_assert_eq!(
-                take_many_digits(&text, &mut quick.0, &mut quick.1),
-                take_digits(&text, &mut plain.0, &mut plain.1)
-            );
-            prop_assert_eq!(quick, plain);
+            let read_with = |take: fn(&[u8], &mut usize, &mut u64) -> usize| {
+                let mut at = 0;
+                let mut digits = 7;
+                let count = take(&text, &mut at, &mut digits);
+                (count, at, digits)
+            };
+            prop_assert_eq!(read_with(take_many_digits), read_with(take_digits));
         }
     }
 }

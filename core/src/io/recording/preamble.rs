@@ -2,7 +2,8 @@
 
 use crate::data::Time;
 use crate::io::DateOrder;
-use crate::io::clock::{Clock, clock_time};
+use crate::io::clock::Clock;
+use crate::io::dates::clock_time;
 use crate::io::format::Metadata;
 
 /// What may stand between a key and its value.

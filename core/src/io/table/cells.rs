@@ -2,12 +2,16 @@
 
 use std::ops::Range;
 
-/// One line and its cells. It is used again for each line, so that none allocates.
+/// One line and its cells. The same value is reused for every line, so that reading does not
+/// allocate.
 #[derive(Clone, Default)]
 pub(in crate::io) struct Row {
+    /// The number of the line, from 1.
     pub(in crate::io) number: u64,
     pub(super) line: Vec<u8>,
+    /// The text of all cells, one after another.
     content: Vec<u8>,
+    /// Where each cell lies in `content`.
     cells: Vec<Range<usize>>,
 }
 
@@ -16,13 +20,16 @@ impl Row {
     pub(super) fn split(&mut self, separator: u8) {
         self.content.clear();
         self.cells.clear();
+        // Where spaces separate cells, tabs do too, and a run of them counts as one.
         let spaced = separator == b' ';
         let ends_cell = |byte: &u8| *byte == separator || (spaced && *byte == b'\t');
+        let is_padding = |byte: &&u8| **byte == b' ' || (spaced && **byte == b'\t');
         let mut rest = if spaced { self.line.trim_ascii() } else { &self.line[..] };
         loop {
-            let is_padding = |byte: &&u8| **byte == b' ' || (spaced && **byte == b'\t');
-            rest = &rest[rest.iter().take_while(is_padding).count()..];
+            let padding = rest.iter().take_while(is_padding).count();
+            rest = &rest[padding..];
             let close = if rest.starts_with(b"\"") { closing_quote(rest) } else { None };
+            // A separator inside quotes does not end the cell.
             let from = close.unwrap_or(0);
             let end = rest[from..].iter().position(ends_cell).map_or(rest.len(), |at| from + at);
             let cell = trim(&rest[..end]);
@@ -71,7 +78,7 @@ impl Row {
     }
 }
 
-/// Where the quote closes with which `text` starts.
+/// The position of the quote that closes the one at the start of `text`.
 pub(super) fn closing_quote(text: &[u8]) -> Option<usize> {
     let mut at = 1;
     loop {
@@ -79,10 +86,12 @@ pub(super) fn closing_quote(text: &[u8]) -> Option<usize> {
         if text.get(at + 1) != Some(&b'"') {
             return Some(at);
         }
+        // A doubled quote stands for one inside the cell.
         at += 2;
     }
 }
 
+/// Appends `inner` to `out`, with one quote for each doubled one.
 fn unquote(inner: &[u8], out: &mut Vec<u8>) {
     let mut bytes = inner.iter();
     while let Some(&byte) = bytes.next() {

@@ -25,7 +25,7 @@ pub(super) struct Head {
 pub(super) type Finder = fn(&mut Lines, Option<u8>) -> Result<Head>;
 
 /// The head of a table that starts with its first row.
-pub(super) fn none(lines: &mut Lines, stated: Option<u8>) -> Result<Head> {
+pub(super) fn headless(lines: &mut Lines, stated: Option<u8>) -> Result<Head> {
     let mut row = Row::default();
     row.number =
         lines.next(&mut row.line, true)?.ok_or_else(|| Error::data("the file is empty"))?;
@@ -35,6 +35,7 @@ pub(super) fn none(lines: &mut Lines, stated: Option<u8>) -> Result<Head> {
     Ok(Head { separator, above: Vec::new(), header: None, below: vec![row] })
 }
 
+/// Reads lines until one is a header with known names, or a row of data.
 pub(super) fn find(lines: &mut Lines, mut stated: Option<u8>) -> Result<Head> {
     let mut above: Vec<Row> = Vec::new();
     let mut bytes_above = 0;
@@ -50,11 +51,15 @@ pub(super) fn find(lines: &mut Lines, mut stated: Option<u8>) -> Result<Head> {
             continue;
         }
         let separators = stated.as_ref().map_or(&SEPARATORS[..], std::slice::from_ref);
-        // Spaces also stand between the words of a title, so they wait for a row of data.
-        let mut marked = separators.iter().filter(|&&byte| byte != b' ' || stated.is_some());
-        if let Some(&separator) = marked.find(|&&byte| is_known_header(&as_header(&row, byte))) {
-            let header = Some(as_header(&row, separator));
-            return Ok(Head { separator, above, header, below: Vec::new() });
+        for &separator in separators {
+            // Spaces also stand between the words of a title, so they wait for a row of data.
+            if separator == b' ' && stated.is_none() {
+                continue;
+            }
+            let header = as_header(&row, separator);
+            if is_known_header(&header) {
+                return Ok(Head { separator, above, header: Some(header), below: Vec::new() });
+            }
         }
         if let Some(separator) = data_separator(&mut row, above.last(), separators) {
             return Ok(above_data(above, row, separator));
@@ -77,13 +82,17 @@ fn declared_separator(line: &[u8]) -> Option<u8> {
 /// `row` split as a header, which NumPy and others write as a comment.
 fn as_header(row: &Row, separator: u8) -> Row {
     let mut header = row.clone();
-    if header.line.starts_with(b"#") && header.line.get(1) != Some(&separator) || row.is_comment() {
-        header.line.drain(..row.line.iter().take_while(|byte| b"#/% ".contains(byte)).count());
+    // Before a separator, "#" is the name of a column that numbers the rows.
+    let has_hash = row.line.starts_with(b"#") && row.line.get(1) != Some(&separator);
+    if has_hash || row.is_comment() {
+        let mark_length = row.line.iter().take_while(|byte| b"#/% ".contains(byte)).count();
+        header.line.drain(..mark_length);
     }
     header.split(separator);
     header
 }
 
+/// Whether `row` has only names, and among them those of a recording, of labels or of a list.
 pub(super) fn is_known_header(row: &Row) -> bool {
     // "Time,12:00" and "Time,60" are metadata, while "time,0,1" has numbered channels.
     let count = row.filled().count();
@@ -93,54 +102,81 @@ pub(super) fn is_known_header(row: &Row) -> bool {
     count >= 2 && row.filled().all(is_name) && Form::of(&keys).is_some()
 }
 
-fn values(row: &Row) -> usize {
+/// Whether `next`, the row below `header`, is the real header.
+pub(super) fn is_better_header(next: &Row, header: &Row) -> bool {
+    if !is_known_header(next) || next.filled().any(is_number) {
+        return false;
+    }
+    let holds_units = is_unit_row(next) && next.width() <= header.width();
+    !holds_units && next.filled().count() >= header.filled().count()
+}
+
+fn value_count(row: &Row) -> usize {
     row.filled().filter(|cell| is_value(cell)).count()
 }
 
-/// Whether `row` has one or two names, then values, and at last a name. Below other lines, where
-/// metadata may look like that, it takes two clock times.
-fn is_tier_row(row: &Row, is_first: bool) -> bool {
-    let (names, width) =
-        (row.cells().take_while(|cell| !is_value(cell)).count(), row.filled_width());
-    let stamps = row.filled().filter(|cell| is_value(cell) && cell.contains(&b':')).count();
-    (1..=2).contains(&names)
-        && names + values(row) + 1 == width
+/// Whether `row` looks like one of ELAN's: one or two names of tiers, then times, then a label.
+fn is_tier_row(row: &Row, is_first_line: bool) -> bool {
+    let tier_count = row.cells().take_while(|cell| !is_value(cell)).count();
+    let width = row.filled_width();
+    let clock_times = row.filled().filter(|cell| is_value(cell) && cell.contains(&b':')).count();
+    (1..=2).contains(&tier_count)
+        && tier_count + value_count(row) + 1 == width
         && !is_value(row.cell(width - 1))
-        && (is_first || stamps >= 2)
+        // Below other lines, metadata may have the same shape.
+        && (is_first_line || clock_times >= 2)
 }
 
-/// The separator under which `row` is data, if there is one.
+/// The separator under which `row` is data, if there is one. Of several, it is the one that makes
+/// the largest share of the cells values.
 fn data_separator(row: &mut Row, previous: Option<&Row>, separators: &[u8]) -> Option<u8> {
     if row.is_comment() {
         return None;
     }
-    let mut best: Option<(u8, f64)> = None;
+    let mut best = None;
+    let mut best_share = 0.0;
     for &separator in separators {
         row.split(separator);
-        let (count, filled) = (values(row), row.filled().count());
-        let under_names = previous.map(|row| as_header(row, separator)).is_some_and(|names| {
-            separator != b' ' && values(&names) == 0 && names.filled().count() >= filled
-        });
-        let is_data = match count {
-            0 => false,
-            1 => row.width() == 1 && is_number(row.cell(0)) && !row.line.contains(&b','),
-            // ELAN's rows begin with a tier's name, and end with a label.
-            _ if b"\t;".contains(&separator) && is_tier_row(row, previous.is_none()) => true,
-            _ => under_names || row.filled().next().is_some_and(is_value),
-        };
+        if !is_data(row, previous, separator) {
+            continue;
+        }
         // Commas and spaces also occur inside cells; tabs and semicolons hardly do.
-        if is_data && row.width() > 1 && matches!(separator, b'\t' | b';') {
+        if row.width() > 1 && matches!(separator, b'\t' | b';') {
             return Some(separator);
         }
-        let share = count as f64 / filled as f64;
-        if is_data && best.is_none_or(|(_, best)| share > best) {
-            best = Some((separator, share));
+        let share = value_count(row) as f64 / row.filled().count() as f64;
+        if share > best_share {
+            best = Some(separator);
+            best_share = share;
         }
     }
-    best.map(|(separator, _)| separator)
+    best
 }
 
-/// The head of a table without a known header, from the lines above its first row of data.
+/// Whether `row`, which was split at `separator`, is data and no title or metadata.
+fn is_data(row: &Row, previous: Option<&Row>, separator: u8) -> bool {
+    match value_count(row) {
+        0 => false,
+        // One value beside text is metadata, and "1,5" may be two values.
+        1 => row.width() == 1 && is_number(row.cell(0)) && !row.line.contains(&b','),
+        _ => {
+            let starts_with_value = row.filled().next().is_some_and(is_value);
+            let is_tier = matches!(separator, b'\t' | b';') && is_tier_row(row, previous.is_none());
+            let is_under_names = previous.is_some_and(|line| has_names_for(line, row, separator));
+            starts_with_value || is_tier || is_under_names
+        }
+    }
+}
+
+/// Whether `line` could be the header of `row`.
+fn has_names_for(line: &Row, row: &Row, separator: u8) -> bool {
+    let names = as_header(line, separator);
+    // Split at spaces, any title would pass for names.
+    separator != b' ' && value_count(&names) == 0 && names.filled().count() >= row.filled().count()
+}
+
+/// The head of a table without a known header. It looks upwards from the first row of data, past
+/// units and damaged rows, for a line of names.
 fn above_data(mut above: Vec<Row>, mut data: Row, separator: u8) -> Head {
     data.split(separator);
     let width = data.filled_width();
@@ -152,17 +188,18 @@ fn above_data(mut above: Vec<Row>, mut data: Row, separator: u8) -> Head {
             b' ' => row.width() == width,
             _ => row.filled().count() >= width.min(2),
         };
-        let names_only = values(&row) == 0 || is_known_header(&row);
-        let damaged_data = !names_only && row.filled_width() == width && !last.is_comment();
+        let has_only_names = value_count(&row) == 0 || is_known_header(&row);
+        // Such a row stays in the table, so that its fault is reported and not passed over.
+        let is_damaged_data = !has_only_names && row.filled_width() == width && !last.is_comment();
         // A header may have a name such as "Second" that passes for a unit.
         let has_names_above = (above.iter().nth_back(1))
             .is_some_and(|names| as_header(names, separator).filled_width() >= width.max(2));
-        if damaged_data || (fits && is_unit_row(&row) && has_names_above) {
+        if is_damaged_data || (fits && is_unit_row(&row) && has_names_above) {
             below.insert(0, row);
             above.pop();
             continue;
         }
-        if fits && names_only {
+        if fits && has_only_names {
             header = Some(row);
             above.pop();
         }
@@ -177,6 +214,7 @@ fn first_line_as_header(mut above: Vec<Row>, stated: Option<u8>) -> Result<Head>
     if above.is_empty() {
         return Err(Error::data("the file is empty"));
     }
+    // Text does not have the lowest control characters.
     if above.iter().any(|row| row.line.trim_ascii().iter().any(|byte| *byte < 8)) {
         return Err(Error::data(
             "this is neither a table of text nor a file of another known format",
@@ -193,5 +231,5 @@ fn first_line_as_header(mut above: Vec<Row>, stated: Option<u8>) -> Result<Head>
 /// Whether `row` has a unit, or only the dashes that stand for none, and no value.
 pub(super) fn is_unit_row(row: &Row) -> bool {
     let has_unit = row.filled().any(|cell| names::is_unit(&String::from_utf8_lossy(cell)));
-    values(row) == 0 && (has_unit || row.filled().all(|cell| cell == b"-"))
+    value_count(row) == 0 && (has_unit || row.filled().all(|cell| cell == b"-"))
 }

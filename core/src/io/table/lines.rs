@@ -10,19 +10,27 @@ use crate::support::error::{Error, Result};
 const BLOCK: usize = 1 << 17;
 const LONGEST_LINE: usize = 1 << 20;
 
-/// Lines under any line ends. A break inside a quoted cell does not end a line, but is counted.
+/// Lines that end in LF, CRLF or CR. A break inside a quoted cell does not end a line, but counts
+/// for the line numbers.
 pub(super) struct Lines {
     input: Box<dyn Read>,
     buffer: Vec<u8>,
+    /// The bytes that have arrived and are not yet used lie from `start` to `end`.
     start: usize,
     end: usize,
-    ended: bool,
+    input_ended: bool,
     /// A CR ended the last line, and its LF may still be on the way.
     after_cr: bool,
     /// The number of the line at `start`.
     next_number: u64,
-    /// After which bytes a quote opens a cell.
+    /// The bytes after which a quote opens a cell.
     pub(super) separators: Vec<u8>,
+}
+
+/// How much of the text that it was offered a parser has used.
+pub(in crate::io) struct Used {
+    pub(in crate::io) bytes: usize,
+    pub(in crate::io) lines: u64,
 }
 
 impl Lines {
@@ -32,7 +40,7 @@ impl Lines {
             buffer: vec![0; BLOCK],
             start: 0,
             end: 0,
-            ended: false,
+            input_ended: false,
             after_cr: false,
             next_number: 1,
             separators: b",;\t".to_vec(),
@@ -48,40 +56,52 @@ impl Lines {
                 self.start += usize::from(self.buffer[self.start] == b'\n');
             }
             let pending = &self.buffer[self.start..self.end];
-            let length = match line_length(pending, &self.separators) {
-                Some(length) if length < pending.len() || (self.ended && length > 0) => length,
-                None if self.ended => return Err(self.fault("a quote is never closed")),
-                _ if self.ended || !wait => return Ok(None),
-                _ => {
-                    self.refill()?;
-                    continue;
-                }
-            };
-            line.clear();
-            line.extend_from_slice(&pending[..length]);
-            self.after_cr = pending.get(length) == Some(&b'\r');
-            self.start += pending.len().min(length + 1);
-            let number = self.next_number;
-            self.next_number += 1 + breaks_within(line);
-            return Ok(Some(number));
+            let length = line_length(pending, &self.separators);
+            // Only the last line may lack a break.
+            let is_whole =
+                |&length: &usize| length < pending.len() || (self.input_ended && length > 0);
+            if let Some(length) = length.filter(is_whole) {
+                return Ok(Some(self.take_line(length, line)));
+            }
+            if self.input_ended && length.is_none() {
+                return Err(self.fault("a quote is never closed"));
+            }
+            if self.input_ended || !wait {
+                return Ok(None);
+            }
+            self.refill()?;
         }
     }
 
-    /// Offers what has arrived to `take`, which gives the bytes and the lines that it used.
-    pub(super) fn offer(&mut self, take: impl FnOnce(&[u8]) -> (usize, u64)) {
+    /// Moves the next `length` bytes into `line`, passes their break, and gives the line's number.
+    fn take_line(&mut self, length: usize, line: &mut Vec<u8>) -> u64 {
+        let pending = &self.buffer[self.start..self.end];
+        line.clear();
+        line.extend_from_slice(&pending[..length]);
+        self.after_cr = pending.get(length) == Some(&b'\r');
+        self.start += pending.len().min(length + 1);
+        let number = self.next_number;
+        self.next_number += 1 + breaks_within(line);
+        number
+    }
+
+    /// Offers the text that has arrived to `parse`, which uses whole lines from its start.
+    pub(super) fn offer(&mut self, parse: impl FnOnce(&[u8]) -> Used) {
         let pending = &self.buffer[self.start..self.end];
         let rest_of_break = usize::from(self.after_cr && pending.starts_with(b"\n"));
-        let (bytes, lines) = take(&pending[rest_of_break..]);
-        if lines > 0 {
-            self.start += rest_of_break + bytes;
+        let used = parse(&pending[rest_of_break..]);
+        if used.lines > 0 {
+            self.start += rest_of_break + used.bytes;
             self.after_cr = self.buffer[self.start - 1] == b'\r';
-            self.next_number += lines;
+            self.next_number += used.lines;
         }
     }
 
+    /// Moves the unused bytes to the front, and waits for more.
     fn refill(&mut self) -> Result<()> {
         self.buffer.copy_within(self.start..self.end, 0);
-        (self.start, self.end) = (0, self.end - self.start);
+        self.end -= self.start;
+        self.start = 0;
         if self.end >= LONGEST_LINE {
             return Err(self.fault("the line is over the limit of 1 MiB, or a quote is left open"));
         }
@@ -89,7 +109,7 @@ impl Lines {
             self.buffer.resize(2 * self.end, 0);
         }
         match self.input.read(&mut self.buffer[self.end..]) {
-            Ok(0) => self.ended = true,
+            Ok(0) => self.input_ended = true,
             Ok(count) => self.end += count,
             Err(cause) if cause.kind() == Interrupted => {}
             Err(cause) => return Err(unreadable(cause)),
@@ -102,7 +122,8 @@ impl Lines {
     }
 }
 
-/// The bytes before the first break outside quotes, or all. `None` if they end inside quotes.
+/// The number of bytes before the first break outside quotes, or of all bytes if there is no break.
+/// `None` if the text ends inside quotes.
 fn line_length(text: &[u8], separators: &[u8]) -> Option<usize> {
     let mut at = 0;
     while let Some(found) = memchr::memchr3(b'\n', b'\r', b'"', &text[at..]) {
@@ -110,6 +131,7 @@ fn line_length(text: &[u8], separators: &[u8]) -> Option<usize> {
         if text[at] != b'"' {
             return Some(at);
         }
+        // A quote in the middle of a cell, such as a sign for inches, opens nothing.
         let before = text[..at].iter().rfind(|byte| **byte != b' ' || separators.contains(byte));
         if before.is_none_or(|byte| separators.contains(byte)) {
             at += closing_quote(&text[at..])?;

@@ -1,4 +1,4 @@
-//! The one tolerant table reader, under recordings, labels and data-set lists.
+//! The tolerant reader of text tables, which recordings, labels and lists share.
 //!
 //! Messages name the line; the caller adds the file.
 
@@ -15,6 +15,7 @@ use encoding_rs::WINDOWS_1252;
 
 use self::cells::Row;
 use self::lines::Lines;
+pub(super) use self::lines::Used;
 use super::formula::unguarded;
 use super::names::{self, Form};
 use super::number::{Numbers, is_missing, is_number};
@@ -35,8 +36,10 @@ pub(super) struct Column {
 
 pub(super) struct Table {
     lines: Lines,
+    /// Rows that were read to find the header, and are given before any further line.
     read_ahead: VecDeque<Row>,
-    /// The cells that each row must have. Columns after them are empty at the top.
+    /// The number of cells that each row must have. Further columns are empty in the header, or
+    /// without one in the first row.
     required_width: usize,
     warned_of_encoding: bool,
     pub(super) separator: u8,
@@ -59,7 +62,7 @@ impl Table {
 
     /// As [`Self::new`], for text whose every line is a row, even if it holds only words.
     pub(super) fn headless(text: Box<dyn Read>, options: &ReadOptions) -> Result<Self> {
-        Self::with_head(text, options, head::none)
+        Self::with_head(text, options, head::headless)
     }
 
     fn with_head(text: Box<dyn Read>, options: &ReadOptions, find: head::Finder) -> Result<Self> {
@@ -82,7 +85,7 @@ impl Table {
         };
         let has_data = match head.header {
             Some(header) => table.read_header(header)?,
-            None => table.next_filled(true)? && table.set_columns().map(|()| true)?,
+            None => table.read_first_row()?,
         };
         if has_data {
             table.read_ahead.push_front(table.row.clone());
@@ -92,29 +95,44 @@ impl Table {
         Ok(table)
     }
 
+    /// Takes the columns from the first row, and says whether there is one.
+    fn read_first_row(&mut self) -> Result<bool> {
+        let has_row = self.next_filled(true)?;
+        if has_row {
+            self.set_columns()?;
+        }
+        Ok(has_row)
+    }
+
     /// Takes names and units, and says whether a row of data follows.
     fn read_header(&mut self, mut header: Row) -> Result<bool> {
-        // A first row of group names may use a known name too.
         let mut has_row = self.next_filled(true)?;
-        if has_row && head::is_known_header(&self.row) && !self.row.filled().any(is_number) {
-            let is_units = head::is_unit_row(&self.row) && self.row.width() <= header.width();
-            if !is_units && self.row.filled().count() >= header.filled().count() {
-                header = self.row.clone();
-                has_row = self.next_filled(true)?;
-            }
+        // A row of group names above the real header may use a known name too.
+        if has_row && head::is_better_header(&self.row, &header) {
+            header = self.row.clone();
+            has_row = self.next_filled(true)?;
         }
         self.header_line = Some(header.number);
         let next = std::mem::replace(&mut self.row, header);
         self.set_columns()?;
         self.row = next;
-        if !(has_row && self.form() != Form::List && head::is_unit_row(&self.row)) {
-            return Ok(has_row);
+        // A list's rows are all text, and a subject such as "s" would pass for a unit.
+        if has_row && self.form() != Form::List && head::is_unit_row(&self.row) {
+            self.set_units()?;
+            return self.next_filled(true);
         }
+        Ok(has_row)
+    }
+
+    /// Takes the current row's units for the columns whose headings state none.
+    fn set_units(&mut self) -> Result<()> {
         for column in 0..self.columns.len() {
             let unit = names::unit(&self.text(column)?);
-            self.columns[column].unit = self.columns[column].unit.take().or(unit);
+            if self.columns[column].unit.is_none() {
+                self.columns[column].unit = unit;
+            }
         }
-        self.next_filled(true)
+        Ok(())
     }
 
     /// Makes a column of each cell of the current row, which names them if it is the header.
@@ -132,37 +150,46 @@ impl Table {
         Ok(())
     }
 
-    /// What the header, or without one the first row, makes of the table.
+    /// What the table holds, judged by its header, or without one by its first row.
     pub(super) fn form(&self) -> Form {
-        let keys: Vec<String> = self.columns.iter().map(|column| column.key.clone()).collect();
-        let third = self.row.cell(2);
-        let is_labelled = self.columns.len() == 3 && !is_number(third) && !is_missing(third);
-        match self.header_line {
-            None if is_labelled => Form::Labels,
-            _ => Form::of(&keys).unwrap_or(Form::Recording),
+        if self.header_line.is_some() {
+            let keys: Vec<String> = self.columns.iter().map(|column| column.key.clone()).collect();
+            return Form::of(&keys).unwrap_or(Form::Recording);
         }
+        let third = self.row.cell(2);
+        let ends_in_label = self.columns.len() == 3 && !is_number(third) && !is_missing(third);
+        if ends_in_label { Form::Labels } else { Form::Recording }
     }
 
     /// Moves to the next row. False at the end, and without `wait` also if none has arrived.
     pub(super) fn advance(&mut self, wait: bool) -> Result<bool> {
-        if !self.next_filled(wait)? {
-            return Ok(false);
+        let has_row = self.next_filled(wait)?;
+        if has_row {
+            self.check_width()?;
         }
-        let (found, expected) = (self.row.width(), self.required_width);
+        Ok(has_row)
+    }
+
+    fn check_width(&self) -> Result<()> {
+        let expected = self.required_width;
+        let found = self.row.width();
         if found < expected {
             return Err(self.fault(format!("the row has {found} of {expected} cells")));
         }
+        // Without a header, an empty cell at the end of the first row may be a missing value.
+        let allowed = if self.header_line.is_some() { expected } else { self.columns.len() };
         let filled = self.row.filled_width();
-        if filled > if self.header_line.is_some() { expected } else { self.columns.len() } {
+        if filled > allowed {
             let hint = match self.separator {
                 b',' => "; a cell with a comma in it, a decimal comma too, needs quotes",
                 _ => "",
             };
             return Err(self.fault(format!("the row has {filled} cells, not {expected}{hint}")));
         }
-        Ok(true)
+        Ok(())
     }
 
+    /// Moves to the next row that is neither empty nor a comment.
     fn next_filled(&mut self, wait: bool) -> Result<bool> {
         loop {
             if let Some(row) = self.read_ahead.pop_front() {
@@ -179,10 +206,11 @@ impl Table {
         }
     }
 
-    /// Offers the raw lines that have arrived to `take`, which gives the bytes and lines it used.
-    pub(super) fn offer(&mut self, take: impl FnOnce(&[u8]) -> (usize, u64)) {
+    /// Offers the raw text that has arrived to `parse`, which uses whole lines from its start.
+    pub(super) fn offer(&mut self, parse: impl FnOnce(&[u8]) -> Used) {
+        // Rows that were read ahead come before that text.
         if self.read_ahead.is_empty() {
-            self.lines.offer(take);
+            self.lines.offer(parse);
         }
     }
 
@@ -201,6 +229,7 @@ impl Table {
         Ok(None)
     }
 
+    /// As [`Self::find`], but a table without the column is an error.
     pub(super) fn require(&self, keys: &[&str]) -> Result<usize> {
         self.find(keys)?.ok_or_else(|| self.lacks(&quoted(keys[0]), ""))
     }
@@ -227,7 +256,8 @@ impl Table {
             let hint = "give its --encoding, such as windows-1251, shift_jis, gbk or euc-kr";
             return Err(Error::data(format!("{doubt}; {hint}")));
         }
-        if !std::mem::replace(&mut self.warned_of_encoding, true) {
+        if !self.warned_of_encoding {
+            self.warned_of_encoding = true;
             self.warnings.push(format!("{doubt} and was read as Windows-1252; see --encoding"));
         }
         Ok(unguarded(&text).into())
@@ -259,6 +289,7 @@ impl Table {
         Error::data(format!("line {}: {cause}", self.row.number))
     }
 
+    /// An error in the header, or without one in the current row.
     pub(super) fn header_fault(&self, cause: impl Display) -> Error {
         Error::data(format!("line {}: {cause}", self.header_line.unwrap_or(self.row.number)))
     }
