@@ -2,8 +2,10 @@
 
 mod chain;
 mod commands;
+mod dataset;
 mod demo;
 mod output;
+mod plan;
 mod reading;
 mod report;
 mod scoring;

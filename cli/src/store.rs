@@ -2,7 +2,10 @@
 
 use std::path::PathBuf;
 
-use actrec_core::Shard;
+use actrec_core::{CohortPlan, CohortPrediction, Job, Result, Shard};
+
+use crate::output::{OutputArgs, note};
+use crate::session::Session;
 
 const HEADING: &str = "Long runs";
 
@@ -17,4 +20,35 @@ pub struct StoreArgs {
     /// Compute nothing: give the result from the store, which must hold every shard's parts
     #[arg(long, help_heading = HEADING, requires = "store", conflicts_with = "shard")]
     pub merge: bool,
+}
+
+impl StoreArgs {
+    /// Lets `find` work through a cohort, and writes its table unless only a shard was done.
+    pub fn run_cohort(
+        &self,
+        output: &OutputArgs,
+        session: &Session,
+        find: impl FnOnce(CohortPlan<'_>, &mut Job<'_>) -> Result<CohortPrediction>,
+    ) -> Result<()> {
+        let mut plan = CohortPlan::default();
+        plan.store = self.store.as_deref();
+        plan.shard = self.shard;
+        plan.merge = self.merge;
+        let found = session.run(|job| find(plan, job))?;
+        if self.shard.is_none() {
+            return output.write(|out| found.write_csv(out));
+        }
+        note("shard", &format!("its {} recordings are stored", found.recordings()));
+        Ok(())
+    }
+}
+
+/// Lets `evaluate` run one shard of an evaluation, and says how many folds that were.
+pub fn run_shard(
+    session: &Session,
+    evaluate: impl FnOnce(&mut Job<'_>) -> Result<usize>,
+) -> Result<()> {
+    let folds = session.run(evaluate)?;
+    note("shard", &format!("its {folds} folds are stored"));
+    Ok(())
 }

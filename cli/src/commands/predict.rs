@@ -1,9 +1,9 @@
 use std::path::{Path, PathBuf};
 
 use actrec_core::io::write_events;
-use actrec_core::{CohortPlan, Model, PredictOptions, Result};
+use actrec_core::{Model, PredictOptions, Result};
 
-use crate::output::{OutputArgs, note};
+use crate::output::OutputArgs;
 use crate::reading::{ReadArgs, is_standard_input};
 use crate::sensors::SensorArgs;
 use crate::session::Session;
@@ -14,11 +14,11 @@ use crate::store::StoreArgs;
 pub struct Args {
     /// A model from `actrec train`
     model: PathBuf,
-    /// The recording, or a file a sensor; "-" reads live rows from standard input and writes each decision once final
+    /// The recording, or one file per sensor; "-" reads live rows from standard input and writes each decision once final
     #[arg(required_unless_present = "cohort", value_name = "RECORDING", conflicts_with = "store")]
     recordings: Vec<PathBuf>,
     /// Predict every recording of this data-set list, into one table
-    #[arg(long, value_name = "LIST", conflicts_with_all = ["recordings", "sensors", "offsets", "decisions", "scores"])]
+    #[arg(long, value_name = "LIST", conflicts_with_all = ["recordings", "sensors", "offsets"])]
     cohort: Option<PathBuf>,
     #[command(flatten)]
     parts: SensorArgs,
@@ -39,28 +39,18 @@ pub struct Args {
 impl Args {
     pub fn run(&self, session: &Session) -> Result<()> {
         let model = Model::load(&self.model, &session.registry()?)?;
-        if let Some(list) = &self.cohort {
-            return self.cohort(&model, list, session);
-        }
         let mut options = PredictOptions::default();
-        (options.decisions, options.scores) = (self.decisions, self.scores);
+        options.decisions = self.decisions;
+        options.scores = self.scores;
+        if let Some(list) = &self.cohort {
+            return self.long_run.run_cohort(&self.output, session, |plan, job| {
+                model.predict_cohort_with(list, &self.reading.options(), &options, plan, job)
+            });
+        }
         match self.parts.whole(&self.recordings) {
             Some(path) => self.stream(&model, path, options, session),
             None => self.join(&model, options, session),
         }
-    }
-
-    fn cohort(&self, model: &Model, list: &Path, session: &Session) -> Result<()> {
-        let mut plan = CohortPlan::default();
-        (plan.store, plan.shard, plan.merge) =
-            (self.long_run.store.as_deref(), self.long_run.shard, self.long_run.merge);
-        let predicted =
-            session.run(|job| model.predict_cohort(list, &self.reading.options(), plan, job))?;
-        if plan.shard.is_none() {
-            return self.output.write(|out| predicted.write_csv(out));
-        }
-        note("shard", &format!("its {} recordings are stored", predicted.recordings()));
-        Ok(())
     }
 
     fn stream(

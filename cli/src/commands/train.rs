@@ -1,9 +1,9 @@
 use std::path::PathBuf;
 
-use actrec_core::io::read_dataset;
 use actrec_core::{Model, Result};
 
 use crate::chain::ChainArgs;
+use crate::dataset;
 use crate::output::write_file;
 use crate::reading::ReadArgs;
 use crate::session::Session;
@@ -28,7 +28,7 @@ impl Args {
         // The file is opened first, so that a wrong path does not cost a whole training.
         write_file(&self.output, |out| {
             let bytes = session.run(|job| {
-                let dataset = read_dataset(&self.dataset, &self.reading.options(), job)?;
+                let dataset = dataset::open(&self.dataset, &self.reading, job)?;
                 Model::train(&dataset, &chain, &registry, job)?.to_bytes()
             });
             out.write_all(&bytes.map_err(std::io::Error::other)?)

@@ -3,6 +3,7 @@
 mod csv;
 mod diagnosis;
 mod evaluation;
+mod falls;
 mod html;
 mod inspection;
 mod plugins;
@@ -13,9 +14,11 @@ mod spotting_text;
 mod svg;
 mod table;
 mod terminal;
+mod variants;
 
 pub use csv::{CsvTable, write_difference};
 pub use evaluation::evaluation_text;
+pub use falls::falls_text;
 pub use html::Page;
 pub use inspection::inspection_text;
 pub use plugins::{checks_text, plugins_text};

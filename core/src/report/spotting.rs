@@ -1,9 +1,12 @@
 //! The page of a spotter's evaluation.
 
-use super::html::{Headline, Page, Section, Table};
-use super::spotting_text::{SPOTTING_LEGEND, figure, spotting_rows};
+use super::html::{Headline, Page, Section};
+use super::spotting_text::{
+    MEAN_F1_COLUMNS, SPOTTING_LEGEND, figure, spotter_variants, spotting_rows,
+};
 use super::svg::{Axis, Figure, LineChart, Unit};
 use super::table::label_cell;
+use super::variants::{protocol_line, subject_rows, table_of};
 use crate::spot::{Evaluation, LabelResult, OperatingPoint};
 
 /// No more labels than this get figures of their own.
@@ -28,7 +31,13 @@ impl Page {
         let curves = recall_chart("Event precision and recall", curves.collect())
             .draw("event-precision-recall");
         let mut page = Self::of_scores(&evaluation.scores).title("Event spotting report");
-        page.sections.splice(..0, [overview(evaluation).show([curves]), rates, generalization]);
+        let subjects = subject_rows(&evaluation.subjects, MEAN_F1_COLUMNS)
+            .map(|rows| Section::new("Event F1 by subject").table(&table_of(rows)));
+        let mut sections = vec![overview(evaluation).show([curves])];
+        sections.extend(spotter_variants(evaluation).section());
+        sections.extend(subjects);
+        sections.extend([rates, generalization]);
+        page.sections.splice(..0, sections);
         page
     }
 }
@@ -46,10 +55,9 @@ fn overview(evaluation: &Evaluation) -> Section {
         value: figure(f1, 3),
         remark: remark.into(),
     });
-    let mut rows = spotting_rows(evaluation, str::to_owned);
-    let header = rows.remove(0);
-    let table = Table::new(header.iter().map(String::as_str), rows);
+    let table = table_of(spotting_rows(evaluation, str::to_owned));
     Section::new("Spotting")
+        .text(&protocol_line(evaluation.protocol, evaluation.folds, "spotter"))
         .headlines(&headlines)
         .table(&table)
         .text(&SPOTTING_LEGEND.replace('\n', " "))

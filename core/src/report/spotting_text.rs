@@ -1,7 +1,20 @@
 //! A spotter's evaluation, for a terminal.
 
 use super::table::{aligned, label_cell};
-use crate::spot::{Evaluation, LabelResult};
+use super::variants::{Column, VariantReport, protocol_line, subject_rows};
+use crate::spot::{Evaluation, LabelResult, MeanF1};
+
+pub(super) const MEAN_F1_COLUMNS: &[Column<MeanF1>] = &[
+    Column { heading: "mean F1", value: |f1| f1.trained },
+    Column { heading: "adapted", value: |f1| f1.adapted },
+    Column { heading: "true rate", value: |f1| f1.true_rate },
+    Column { heading: "peak", value: |f1| f1.peak },
+];
+
+pub(super) fn spotter_variants(evaluation: &Evaluation) -> VariantReport<'_, MeanF1> {
+    let headline = Column { heading: "Mean event F1", value: |f1: &MeanF1| f1.trained };
+    VariantReport { variants: &evaluation.variants, columns: MEAN_F1_COLUMNS, headline }
+}
 
 pub(super) fn figure(value: Option<f64>, decimals: usize) -> String {
     value.map_or("-".into(), |value| format!("{value:.decimals$}"))
@@ -53,7 +66,14 @@ A hit has both bounds within half the true event's length. Embedding is the shar
 of time that is no such event. F1 is at the trained threshold; the last columns
 are F1 adapted to the rate from training, to the true rate, and at the best threshold.";
 
-/// Precision, recall and F1 of each label, beside its event rate and embedding share.
+/// Precision, recall and F1 of each label, beside its event rate and embedding share. Each subject's
+/// mean F1 and the variants follow, if there are several.
 pub fn spotting_text(evaluation: &Evaluation) -> String {
-    format!("{}\n{SPOTTING_LEGEND}\n", aligned(&spotting_rows(evaluation, label_cell), 1))
+    let protocol = protocol_line(evaluation.protocol, evaluation.folds, "spotter");
+    let labels = aligned(&spotting_rows(evaluation, label_cell), 1);
+    let mut text = format!("{protocol}\n{labels}\n{SPOTTING_LEGEND}\n");
+    if let Some(rows) = subject_rows(&evaluation.subjects, MEAN_F1_COLUMNS) {
+        text += &format!("\n{}", aligned(&rows, 1));
+    }
+    text + &spotter_variants(evaluation).text()
 }

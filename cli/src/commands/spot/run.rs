@@ -1,0 +1,111 @@
+//! `actrec spot run`.
+
+use std::path::PathBuf;
+
+use actrec_core::io::write_events;
+use actrec_core::spot::{Adaptation, ExpectedRate, Spotter};
+use actrec_core::{Channel, Error, ErrorKind, Result};
+
+use crate::output::{OutputArgs, write_file};
+use crate::reading::{ReadArgs, is_standard_input};
+use crate::sensors::SensorArgs;
+use crate::session::Session;
+use crate::store::StoreArgs;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A spotter from `actrec spot train`
+    model: PathBuf,
+    /// The recording, or one file per sensor; "-" reads live rows from standard input
+    #[arg(required_unless_present = "cohort", value_name = "RECORDING", conflicts_with = "store")]
+    recordings: Vec<PathBuf>,
+    /// Spot in every recording of this data-set list, into one table; each adapts on its own
+    #[arg(long, value_name = "LIST", conflicts_with_all = ["recordings", "sensors", "offsets", "state"])]
+    cohort: Option<PathBuf>,
+    #[command(flatten)]
+    parts: SensorArgs,
+    /// Events a second to expect, or a band such as 1..30/h; may be repeated for each label
+    #[arg(long, value_name = "[LABEL=]HZ[..HZ]", allow_hyphen_values = true)]
+    expected_rate: Vec<String>,
+    /// Adapt to the expected rate, or else to that of training [default with --expected-rate:
+    /// offline for a file, online for "-" or with --state]
+    #[arg(long, value_name = "WHEN")]
+    adapt: Option<When>,
+    /// The online controller's state: read at the start if it exists, and written at the end
+    #[arg(long, value_name = "FILE")]
+    state: Option<PathBuf>,
+    #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
+    long_run: StoreArgs,
+    #[command(flatten)]
+    reading: ReadArgs,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum When {
+    /// Once the recording has ended
+    Offline,
+    /// As it runs
+    Online,
+}
+
+impl Args {
+    fn adaptation(&self) -> Result<Adaptation> {
+        let rates = self
+            .expected_rate
+            .iter()
+            .map(|rate| rate.parse())
+            .collect::<Result<Vec<ExpectedRate>>>()?;
+        Ok(match (self.adapt, &self.state) {
+            (Some(When::Offline), Some(_)) => {
+                return Err(Error::new(ErrorKind::Argument, "--state belongs to --adapt online"));
+            }
+            (Some(When::Online), _) | (None, Some(_)) => Adaptation::Online(rates),
+            (None, None) if rates.is_empty() => Adaptation::None,
+            (None, None) if self.recordings.first().is_some_and(|path| is_standard_input(path)) => {
+                Adaptation::Online(rates)
+            }
+            _ => Adaptation::Offline(rates),
+        })
+    }
+
+    pub fn run(&self, session: &Session) -> Result<()> {
+        let (adaptation, spotter) =
+            (self.adaptation()?, Spotter::load(&self.model, &session.registry()?)?);
+        if let Some(list) = &self.cohort {
+            return self.long_run.run_cohort(&self.output, session, |plan, job| {
+                spotter.spot_cohort(list, &self.reading.options(), &adaptation, plan, job)
+            });
+        }
+        let start = |channels: &[Channel]| {
+            let mut stream = spotter
+                .stream(channels, &adaptation)
+                .map_err(|error| error.at(self.recordings[0].display()))?;
+            if let Some(path) = self.state.as_ref().filter(|path| path.exists()) {
+                let state =
+                    std::fs::read_to_string(path).map_err(|cause| Error::io(path, &cause))?;
+                stream.restore(&state).map_err(|error| error.at(path.display()))?;
+            }
+            Ok::<_, Error>(stream)
+        };
+        let stream = if let Some(path) = self.parts.whole(&self.recordings) {
+            let mut reader = self.reading.open(path)?;
+            let mut stream = start(reader.channels())?;
+            self.output
+                .stream(path, session, |out, job| stream.spot_to_csv(&mut reader, out, job))?;
+            stream
+        } else {
+            let joined = session.run(|job| {
+                spotter.join(&self.parts.read(&self.recordings, &self.reading.options(), job)?, job)
+            })?;
+            let mut stream = start(joined.channels())?;
+            let events = session.run(|job| stream.spot(&joined, job))?;
+            self.output.write(|out| write_events(out, &events))?;
+            stream
+        };
+        let Some(path) = &self.state else { return Ok(()) };
+        let state = stream.state()?;
+        write_file(path, |out| writeln!(out, "{state}"))
+    }
+}
