@@ -1,12 +1,7 @@
-//! What is scored, and over which time.
+//! What is scored: the truth and the prediction for one recording.
 
-use serde::Serialize;
-
-use super::listing::Timeline;
-use super::options::Options;
-use crate::data::{Events, Interval, Time};
+use crate::data::{Events, Interval};
 use crate::io::CaseLabels;
-use crate::support::error::{Error, Result};
 use crate::support::text::quoted;
 
 /// The truth and the prediction for one recording.
@@ -14,17 +9,17 @@ use crate::support::text::quoted;
 pub struct Case<'a> {
     pub(super) truth: &'a Events,
     pub(super) prediction: &'a Events,
-    name: Option<&'a str>,
+    pub(super) name: Option<&'a str>,
     pub(super) subject: Option<&'a str>,
-    range: Option<Interval>,
-    /// The prediction that this one is compared with, which must get the same range.
-    rival: Option<&'a Events>,
+    pub(super) range: Option<Interval>,
+    /// The other system's prediction in a comparison. Both must be scored over the same range.
+    pub(super) compared_with: Option<&'a Events>,
 }
 
 impl<'a> Case<'a> {
     /// A case that is scored over the span of both lists.
     pub fn new(truth: &'a Events, prediction: &'a Events) -> Self {
-        Self { truth, prediction, name: None, subject: None, range: None, rival: None }
+        Self { truth, prediction, name: None, subject: None, range: None, compared_with: None }
     }
 
     /// Names the recording in results and messages.
@@ -45,10 +40,11 @@ impl<'a> Case<'a> {
         Self { range: Some(range), ..self }
     }
 
-    /// This case and its twin with the prediction `other`.
+    /// The two cases of a comparison: this one, and the same with the prediction `other`.
     pub(super) fn against(self, other: &'a Events) -> (Self, Self) {
-        let twin = Self { prediction: other, rival: Some(self.prediction), ..self };
-        (Self { rival: Some(other), ..self }, twin)
+        let first = Self { compared_with: Some(other), ..self };
+        let second = Self { prediction: other, compared_with: Some(self.prediction), ..self };
+        (first, second)
     }
 
     pub(super) fn has_scores(&self) -> bool {
@@ -66,76 +62,15 @@ impl<'a> Case<'a> {
             None => message,
         }
     }
-
-    pub(super) fn scored_recording(&self, options: &Options) -> Result<ScoredRecording> {
-        let (natural, source) = match self.range {
-            Some(Interval { start, end }) => {
-                let range = Interval::new(start, end)
-                    .map_err(|cause| Error::argument(self.about(cause.to_string())))?;
-                (Some(range), RangeSource::Recording)
-            }
-            None => {
-                let lists = [self.truth, self.prediction].into_iter().chain(self.rival);
-                (lists.filter_map(Events::span).reduce(Interval::hull), RangeSource::Labels)
-            }
-        };
-        // A given bound may reach beyond the labels, but not beyond the recording.
-        let start = options.start.filter(|&at| self.range.is_none_or(|range| at >= range.start));
-        let end = options.end.filter(|&at| self.range.is_none_or(|range| at <= range.end));
-        let source_of = |given: Option<Time>| given.map_or(source, |_| RangeSource::Given);
-        let first = start.or(natural.map(|range| range.start)).or(end).unwrap_or_default();
-        let last = end.or(natural.map(|range| range.end)).unwrap_or(first);
-        // One given bound that lies past the other leaves an empty range at that bound.
-        let range = match end {
-            Some(_) => Interval { start: first.min(last), end: last },
-            None => Interval { start: first, end: last.max(first) },
-        };
-        Ok(ScoredRecording {
-            name: self.name.map(Into::into),
-            subject: self.subject.map(Into::into),
-            range,
-            start_source: source_of(start),
-            end_source: source_of(end),
-            timeline: None,
-        })
-    }
 }
 
 impl<'a> From<&'a CaseLabels> for Case<'a> {
     fn from(read: &'a CaseLabels) -> Self {
-        let (name, subject) = (read.name.as_deref(), read.subject.as_deref());
-        Self { name, subject, range: read.range, ..Self::new(&read.truth, &read.prediction) }
+        Self {
+            name: read.name.as_deref(),
+            subject: read.subject.as_deref(),
+            range: read.range,
+            ..Self::new(&read.truth, &read.prediction)
+        }
     }
-}
-
-/// Where a bound of the scored range came from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum RangeSource {
-    /// [`Options::start`] or [`Options::end`].
-    Given,
-    /// The recording's span, from [`Case::range`].
-    Recording,
-    /// The span of the truth and the prediction together.
-    Labels,
-}
-
-/// The range over which a case was scored, and why. Every false-positive rate depends on it.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct ScoredRecording {
-    /// From [`Case::name`].
-    pub name: Option<String>,
-    /// From [`Case::subject`].
-    pub subject: Option<String>,
-    /// The range, ignored time included.
-    pub range: Interval,
-    /// Where its start came from.
-    pub start_source: RangeSource,
-    /// Where its end came from.
-    pub end_source: RangeSource,
-    /// Its segments and events, if [`Options::timelines`] asked for them.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub timeline: Option<Timeline>,
 }

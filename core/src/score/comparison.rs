@@ -6,13 +6,13 @@ use serde::Serialize;
 
 use super::case::Case;
 use super::options::Options;
-use super::pool::Pool;
+use super::pool::CountedCases;
 use super::results::Scores;
-use super::subjects::{Bootstrap, Measures};
-use super::summary::{Summary, Totals};
+use super::subjects::{Bootstrap, BootstrapMeasures};
+use super::summary::Summary;
 use crate::data::Events;
 use crate::support::error::{Error, Result};
-use crate::support::job::Job;
+use crate::support::job::{Job, Task};
 
 /// Two systems, scored over the same time. Each difference is the second minus the first.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -46,36 +46,52 @@ pub fn compare(
     job: &mut Job<'_>,
 ) -> Result<Comparison> {
     if cases.len() != second.len() {
-        let (cases, second) = (cases.len(), second.len());
-        return Err(Error::argument(format!("{cases} cases have {second} second predictions")));
+        let message = format!("{} cases have {} second predictions", cases.len(), second.len());
+        return Err(Error::argument(message));
     }
     let (first, second): (Vec<_>, Vec<_>) =
         cases.iter().zip(second).map(|(case, other)| case.against(other)).unzip();
-    job.run("scoring", |task| {
-        let half = task.part(0.5);
-        let pools = [Pool::count(&first, options, half)?, Pool::count(&second, options, half)?];
-        let mut labels = pools.each_ref().map(|pool| pool.tally.labels()).concat();
-        labels.sort_unstable();
-        labels.dedup();
-        let [a, b] = pools.each_ref().map(|pool| {
-            Measures::of(&Totals::new(&pool.tally, &labels, options), &labels, options)
-        });
-        let difference = b.minus(&a);
-        let subjects = pools.each_ref().map(|pool| pool.subject_totals(&labels));
-        let bootstrap =
-            Bootstrap::draw(subjects[0].len(), &labels, options.resamples, task, |drawn| {
-                let [a, b] =
-                    subjects.each_ref().map(|x| Measures::pooled(x, drawn, &labels, options));
-                b.minus(&a)
-            })?;
-        let class_f1 = labels.iter().zip(difference.class_f1);
-        let [first, second] = pools;
-        Ok(Comparison {
-            difference: difference.summary,
-            class_f1_difference: class_f1.filter_map(|(&x, f1)| Some((x.into(), f1?))).collect(),
-            bootstrap,
-            first: first.finish(task, |text| task.warn(format!("first system: {text}")))?,
-            second: second.finish(task, |text| task.warn(format!("second system: {text}")))?,
-        })
+    job.run("scoring", |task| compare_in(&first, &second, options, task))
+}
+
+fn compare_in(
+    first: &[Case<'_>],
+    second: &[Case<'_>],
+    options: &Options,
+    task: Task<'_>,
+) -> Result<Comparison> {
+    let half = task.part(0.5);
+    let first = CountedCases::count(first, options, half)?;
+    let second = CountedCases::count(second, options, half)?;
+
+    // Both systems are measured over the same labels, so that their classes line up.
+    let mut labels = [first.total.labels(), second.total.labels()].concat();
+    labels.sort_unstable();
+    labels.dedup();
+    let overall =
+        |system: &CountedCases<'_>| BootstrapMeasures::of_counts(&system.total, &labels, options);
+    let difference = overall(&second).minus(&overall(&first));
+
+    let first_subjects = first.subject_totals(&labels);
+    let second_subjects = second.subject_totals(&labels);
+    let difference_in_draw = |drawn: &[usize]| {
+        let of_first = BootstrapMeasures::of_draw(&first_subjects, drawn, &labels, options);
+        let of_second = BootstrapMeasures::of_draw(&second_subjects, drawn, &labels, options);
+        of_second.minus(&of_first)
+    };
+    let bootstrap = Bootstrap::draw(
+        first_subjects.len(),
+        &labels,
+        options.resamples,
+        task,
+        difference_in_draw,
+    )?;
+
+    Ok(Comparison {
+        difference: difference.summary,
+        class_f1_difference: difference.class_f1_by_label(&labels),
+        bootstrap,
+        first: first.finish(task, |text| task.warn(format!("first system: {text}")))?,
+        second: second.finish(task, |text| task.warn(format!("second system: {text}")))?,
     })
 }

@@ -1,10 +1,15 @@
 //! Durations and counts, which add up over recordings.
 
+use std::collections::BTreeMap;
 use std::ops::AddAssign;
 
 use serde::Serialize;
 
 use crate::data::Time;
+
+/// Values by true label and then by predicted label. Null is the empty label, and pairs that never
+/// occur are left out.
+pub type ClassTable<T> = BTreeMap<String, BTreeMap<String, T>>;
 
 /// Defines a struct whose fields share one type and are added one by one.
 macro_rules! counts {

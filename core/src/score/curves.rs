@@ -6,13 +6,14 @@ use serde::Serialize;
 
 use super::counts::{EventCounts, TimeCounts};
 use super::matching::score_class;
-use super::ratio;
-use super::timeline::{Timelines, overlapping};
+use super::prepared::PreparedCase;
+use super::ratio::ratio;
+use super::runs::{parts_within, total_duration};
 use crate::data::{Interval, Time};
 
 /// A curve keeps a point once its three rates together have moved this far.
 const POINT_SPACING: f64 = 0.01;
-/// The sweep has a threshold for each such step of recall.
+/// The sweep divides recall into this many equal steps, and has a threshold for each.
 const SWEEP_STEPS: u32 = 20;
 
 /// What the predictions' scores say, whatever their labels.
@@ -68,52 +69,69 @@ pub struct OperatingPoint {
     pub events: EventCounts,
 }
 
-/// One class in one recording.
-struct Track<'a> {
-    truth: &'a [Interval],
-    /// Disjoint stretches of the scored time with their scores, in order.
-    pieces: Vec<(Interval, f64)>,
+/// A stretch of time and the score that the prediction gives one class in it.
+#[derive(Clone, Copy)]
+struct ScoredPiece {
+    interval: Interval,
+    score: f64,
 }
 
-impl<'a> Track<'a> {
-    fn new(timelines: &'a Timelines<'_>, label: &str, column: &str) -> Self {
-        let position = timelines.classes.binary_search(&label);
-        let truth = position.map_or(&[][..], |at| &timelines.true_events[at]);
-        let prediction = timelines.case.prediction;
+/// How much of the time with one score lies inside and outside the class.
+struct TimeAtScore {
+    score: f64,
+    positive: Time,
+    negative: Time,
+}
+
+/// The truth and the scores of one class in one recording.
+struct ScoreSeries<'a> {
+    truth: &'a [Interval],
+    /// Disjoint stretches of the scored time, in order.
+    pieces: Vec<ScoredPiece>,
+}
+
+impl<'a> ScoreSeries<'a> {
+    fn new(prepared: &'a PreparedCase<'_>, label: &str, column: &str) -> Self {
+        let position = prepared.classes.binary_search(&label);
+        let truth = position.map_or(&[][..], |at| &prepared.true_events[at]);
+
+        let prediction = prepared.case.prediction;
         let scores = prediction.column(column).unwrap_or_default();
-        let mut rows: Vec<(Interval, f64)> = (prediction.as_slice().iter().zip(scores))
-            .filter(|(_, score)| **score > f64::NEG_INFINITY)
-            .map(|(event, &score)| (event.interval, score))
-            .collect();
-        rows.sort_by_key(|row| row.0.start);
+        let rows = prediction.as_slice().iter().zip(scores);
+        let rows = rows.map(|(event, &score)| ScoredPiece { interval: event.interval, score });
+        // NaN fails this comparison too. Both mean that the row has no score.
+        let mut rows: Vec<_> = rows.filter(|row| row.score > f64::NEG_INFINITY).collect();
+        rows.sort_by_key(|row| row.interval.start);
+
         let mut pieces = Vec::with_capacity(rows.len());
-        let (mut spans, mut taken) = (&timelines.spans[..], timelines.range.start);
-        for (row, score) in rows {
+        let mut spans = &prepared.spans[..];
+        let mut covered_until = prepared.range.start;
+        for ScoredPiece { interval, score } in rows {
             // Where rows overlap, the earlier one holds.
-            let row = Interval { start: row.start.max(taken), end: row.end };
-            let inside = overlapping(&mut spans, row).iter().filter_map(|span| span.overlap(row));
-            pieces.extend(inside.map(|piece| (piece, score)));
-            taken = taken.max(row.end);
+            let rest = Interval { start: interval.start.max(covered_until), end: interval.end };
+            let inside = parts_within(&mut spans, rest);
+            pieces.extend(inside.map(|interval| ScoredPiece { interval, score }));
+            covered_until = covered_until.max(interval.end);
         }
         Self { truth, pieces }
     }
 
-    /// Each piece's score, and its time inside and outside the class.
-    fn weights(&self) -> impl Iterator<Item = (f64, Time, Time)> {
-        let mut ahead = self.truth;
-        self.pieces.iter().map(move |&(piece, score)| {
-            let met = overlapping(&mut ahead, piece).iter().filter_map(|at| at.overlap(piece));
-            let positive = met.fold(Time::ZERO, |sum, part| sum + part.duration());
-            (score, positive, piece.duration() - positive)
+    /// Divides each piece's time by the truth.
+    fn times(&self) -> impl Iterator<Item = TimeAtScore> {
+        let mut truth_ahead = self.truth;
+        self.pieces.iter().map(move |&ScoredPiece { interval, score }| {
+            let positive = total_duration(parts_within(&mut truth_ahead, interval));
+            TimeAtScore { score, positive, negative: interval.duration() - positive }
         })
     }
 
+    /// The stretches in which the score reaches `threshold`.
     fn predict(&self, threshold: f64) -> Vec<Interval> {
         let mut events: Vec<Interval> = Vec::new();
-        for &(piece, _) in self.pieces.iter().filter(|piece| piece.1 >= threshold) {
+        for piece in self.pieces.iter().filter(|piece| piece.score >= threshold) {
             match events.last_mut() {
-                Some(last) if last.end == piece.start => last.end = piece.end,
-                _ => events.push(piece),
+                Some(last) if last.end == piece.interval.start => last.end = piece.interval.end,
+                _ => events.push(piece.interval),
             }
         }
         events
@@ -121,41 +139,63 @@ impl<'a> Track<'a> {
 }
 
 impl ClassCurves {
-    /// `time` is the class's pooled time.
-    pub(super) fn of(cases: &[&Timelines<'_>], label: &str, time: &TimeCounts) -> Option<Self> {
+    /// `time` is the class's pooled time. `None` if the class has no scores, or if it is true for
+    /// none or all of the time.
+    pub(super) fn of(cases: &[&PreparedCase<'_>], label: &str, time: &TimeCounts) -> Option<Self> {
         let column = format!("score_{label}");
-        let (positive, negative) = (time.truth(), time.total() - time.truth());
+        let positive = time.truth();
+        let negative = time.total() - positive;
         let has_scores = cases.iter().any(|one| one.case.prediction.column(&column).is_some());
         if !has_scores || positive == Time::ZERO || negative == Time::ZERO {
             return None;
         }
-        let tracks: Vec<_> = cases.iter().map(|one| Track::new(one, label, &column)).collect();
-        let points = all_points(&tracks, positive, negative);
-        let (mut auc, mut average_precision, mut before) = (0.0, 0.0, (0.0, 0.0));
+        let series: Vec<_> =
+            cases.iter().map(|one| ScoreSeries::new(one, label, &column)).collect();
+        let points = all_points(&series, positive, negative);
+
+        let mut auc = 0.0;
+        let mut average_precision = 0.0;
+        let mut last_rate = 0.0;
+        let mut last_recall = 0.0;
         for point in &points {
-            auc += (point.false_positive_rate - before.0) * (point.recall + before.1) / 2.0;
-            average_precision += (point.recall - before.1) * point.precision;
-            before = (point.false_positive_rate, point.recall);
+            // Trapezoids, which count tied scores at half.
+            auc += (point.false_positive_rate - last_rate) * (point.recall + last_recall) / 2.0;
+            average_precision += (point.recall - last_recall) * point.precision;
+            last_rate = point.false_positive_rate;
+            last_recall = point.recall;
         }
-        let sweep = swept(&points).map(|point| operate(&tracks, point, time.total())).collect();
-        Some(Self { auc, average_precision, points: thinned(&points), sweep })
+
+        let sweep =
+            sweep_points(&points).map(|point| operating_point(&series, point, time.total()));
+        Some(Self { auc, average_precision, points: thinned(&points), sweep: sweep.collect() })
     }
+}
+
+/// One class's curves, with its name and its weight among the classes.
+pub(super) struct LabelledCurves<'a> {
+    pub label: &'a str,
+    pub true_time: Time,
+    pub curves: ClassCurves,
 }
 
 impl Curves {
-    /// From each class's label, true duration and curves. `None` without any.
-    pub(super) fn new(classes: Vec<(&str, Time, ClassCurves)>) -> Option<Self> {
-        let area = classes.iter().map(|(_, time, class)| time.seconds() * class.auc).sum();
-        let weighted_auc = ratio(area, classes.iter().map(|class| class.1.seconds()).sum());
-        let named = classes.into_iter().map(|(label, _, class)| (label.to_owned(), class));
-        Some(Self { weighted_auc, classes: named.collect() }).filter(|all| !all.classes.is_empty())
+    /// `None` if no class has curves.
+    pub(super) fn new(classes: Vec<LabelledCurves<'_>>) -> Option<Self> {
+        if classes.is_empty() {
+            return None;
+        }
+        let area = classes.iter().map(|class| class.true_time.seconds() * class.curves.auc).sum();
+        let true_time = classes.iter().map(|class| class.true_time.seconds()).sum();
+        let by_label = classes.into_iter().map(|class| (class.label.to_owned(), class.curves));
+        Some(Self { weighted_auc: ratio(area, true_time), classes: by_label.collect() })
     }
 }
 
-/// A point for each distinct score, falling.
-fn all_points(tracks: &[Track<'_>], positive: Time, negative: Time) -> Vec<CurvePoint> {
-    let mut weights: Vec<_> = tracks.iter().flat_map(Track::weights).collect();
-    weights.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+/// One point per distinct score, from the highest down. `positive` and `negative` are the scored
+/// time inside and outside the class.
+fn all_points(series: &[ScoreSeries<'_>], positive: Time, negative: Time) -> Vec<CurvePoint> {
+    let mut times: Vec<_> = series.iter().flat_map(ScoreSeries::times).collect();
+    times.sort_unstable_by(|a, b| b.score.total_cmp(&a.score));
     let point = |threshold, tp: Time, fp: Time| {
         let [tp, fp, positive, negative] = [tp, fp, positive, negative].map(|t| t.nanos() as f64);
         CurvePoint {
@@ -166,18 +206,24 @@ fn all_points(tracks: &[Track<'_>], positive: Time, negative: Time) -> Vec<Curve
             f1: 2.0 * tp / (tp + fp + positive),
         }
     };
-    let (mut points, mut tp, mut fp) = (Vec::new(), Time::ZERO, Time::ZERO);
-    for tied in weights.chunk_by(|a, b| a.0 == b.0) {
-        (tp, fp) = tied.iter().fold((tp, fp), |sum, piece| (sum.0 + piece.1, sum.1 + piece.2));
-        points.push(point(tied[0].0, tp, fp));
+    let mut points = Vec::new();
+    let mut tp = Time::ZERO;
+    let mut fp = Time::ZERO;
+    for tied in times.chunk_by(|a, b| a.score == b.score) {
+        for time in tied {
+            tp += time.positive;
+            fp += time.negative;
+        }
+        points.push(point(tied[0].score, tp, fp));
     }
-    if (tp, fp) != (positive, negative) {
+    // The time without a score comes last, and takes the ROC curve to (1, 1).
+    if tp != positive || fp != negative {
         points.push(point(f64::NEG_INFINITY, positive, negative));
     }
     points
 }
 
-/// Keeps both ends, and both sides of every jump.
+/// Drops the points that lie close together. Keeps both ends, and both sides of every jump.
 fn thinned(points: &[CurvePoint]) -> Vec<CurvePoint> {
     let mut kept: Vec<CurvePoint> = Vec::new();
     for (at, point) in points.iter().enumerate() {
@@ -194,24 +240,35 @@ fn thinned(points: &[CurvePoint]) -> Vec<CurvePoint> {
     kept
 }
 
-fn swept(points: &[CurvePoint]) -> impl Iterator<Item = CurvePoint> {
+/// The first point that reaches each step of recall, and the point with the best F1.
+fn sweep_points(points: &[CurvePoint]) -> impl Iterator<Item = CurvePoint> {
+    // No threshold predicts the time without a score.
     let scored = &points[..points.partition_point(|point| point.threshold > f64::NEG_INFINITY)];
-    let best = (0..scored.len()).max_by(|&a, &b| scored[a].f1.total_cmp(&scored[b].f1));
-    let reaching = |step| {
-        scored.partition_point(|point| point.recall < f64::from(step) / f64::from(SWEEP_STEPS))
+    let best_f1 = (0..scored.len()).max_by(|&a, &b| scored[a].f1.total_cmp(&scored[b].f1));
+    let first_reaching = |step| {
+        let recall = f64::from(step) / f64::from(SWEEP_STEPS);
+        scored.partition_point(|point| point.recall < recall)
     };
-    let mut chosen: Vec<usize> = (1..=SWEEP_STEPS).map(reaching).chain(best).collect();
+    let mut chosen: Vec<usize> = (1..=SWEEP_STEPS).map(first_reaching).chain(best_f1).collect();
     chosen.sort_unstable();
     chosen.dedup();
+    // A recall that is never reached gives a position past the end.
     chosen.into_iter().filter_map(|at| scored.get(at).copied())
 }
 
-fn operate(tracks: &[Track<'_>], point: CurvePoint, scored_time: Time) -> OperatingPoint {
-    let (mut time, mut events) = (TimeCounts::default(), EventCounts::default());
-    for track in tracks {
-        let counts = score_class(track.truth, &track.predict(point.threshold));
-        time += counts.0;
-        events += counts.1;
+/// Scores the prediction that the threshold of `point` makes.
+fn operating_point(
+    series: &[ScoreSeries<'_>],
+    point: CurvePoint,
+    scored_time: Time,
+) -> OperatingPoint {
+    let mut time = TimeCounts::default();
+    let mut events = EventCounts::default();
+    for recording in series {
+        let prediction = recording.predict(point.threshold);
+        let (its_time, its_events) = score_class(recording.truth, &prediction);
+        time += its_time;
+        events += its_events;
     }
     time.tn = scored_time - time.total();
     OperatingPoint { point, time, events }

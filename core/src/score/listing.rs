@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::kinds::{EventKind, SegmentKind};
-use super::matching::{PREDICTION, Side, TRUTH, matches};
-use super::timeline::Timelines;
+use super::matching::{PREDICTION, SideKinds, TRUTH, matches};
+use super::prepared::PreparedCase;
 use crate::data::Interval;
 
 /// A stretch of time and its category.
@@ -43,23 +43,27 @@ pub struct Timeline {
 }
 
 impl Timeline {
-    pub(super) fn of(timelines: &Timelines<'_>) -> Self {
-        let listed = timelines.each_class().filter_map(|class| {
+    pub(super) fn of(prepared: &PreparedCase<'_>) -> Self {
+        let mut classes = BTreeMap::new();
+        for class in prepared.each_class() {
             let mut segments = Vec::new();
             let truth = list(&TRUTH, class.truth, class.prediction, &mut segments);
             let prediction = list(&PREDICTION, class.prediction, class.truth, &mut segments);
+            if segments.is_empty() {
+                continue;
+            }
             segments.shrink_to_fit();
+            // Each side has added its own segments in order; this interleaves them.
             segments.sort_by_key(|segment| segment.interval.start);
-            (!segments.is_empty())
-                .then(|| (class.label.to_owned(), ClassTimeline { segments, truth, prediction }))
-        });
-        Self { scored: timelines.spans.clone(), classes: listed.collect() }
+            classes.insert(class.label.to_owned(), ClassTimeline { segments, truth, prediction });
+        }
+        Self { scored: prepared.spans.clone(), classes }
     }
 }
 
 /// Lists one side's events, and adds their segments to `segments`.
 fn list(
-    side: &Side,
+    side: &SideKinds,
     own: &[Interval],
     other: &[Interval],
     segments: &mut Vec<Scored<SegmentKind>>,

@@ -5,35 +5,47 @@
 
 use super::counts::{EventCounts, TimeCounts};
 use super::kinds::{EventKind, SegmentKind};
-use super::timeline::{Run, overlapping};
+use super::runs::overlapping;
 use crate::data::Interval;
 
-/// What one side calls its errors.
-pub(super) struct Side {
-    /// An event with no partner, a shared one, several, and several with a shared one.
-    events: [EventKind; 4],
-    /// The time of an event with no partner, and that before, between and after its partners.
-    time: [SegmentKind; 4],
-    /// Time that both sides have counts on one of them, and so do correct events.
+/// The categories that the events and segments of one side, truth or prediction, fall into. An
+/// event's partners are the events of the other side that overlap it.
+pub(super) struct SideKinds {
+    no_partner: EventKind,
+    /// One partner, which also overlaps another event of this side.
+    shared_partner: EventKind,
+    several_partners: EventKind,
+    several_partners_one_shared: EventKind,
+    time_without_partner: SegmentKind,
+    time_before_partners: SegmentKind,
+    time_between_partners: SegmentKind,
+    time_after_partners: SegmentKind,
+    /// Both sides see the true-positive time and the correct events, so only one may count them.
     counts_agreement: bool,
 }
 
-pub(super) const TRUTH: Side = {
-    use {EventKind::*, SegmentKind as S};
-    Side {
-        events: [Deleted, Merged, Fragmented, FragmentedMerged],
-        time: [S::Deletion, S::UnderfillStart, S::Fragmenting, S::UnderfillEnd],
-        counts_agreement: true,
-    }
+pub(super) const TRUTH: SideKinds = SideKinds {
+    no_partner: EventKind::Deleted,
+    shared_partner: EventKind::Merged,
+    several_partners: EventKind::Fragmented,
+    several_partners_one_shared: EventKind::FragmentedMerged,
+    time_without_partner: SegmentKind::Deletion,
+    time_before_partners: SegmentKind::UnderfillStart,
+    time_between_partners: SegmentKind::Fragmenting,
+    time_after_partners: SegmentKind::UnderfillEnd,
+    counts_agreement: true,
 };
 
-pub(super) const PREDICTION: Side = {
-    use {EventKind::*, SegmentKind as S};
-    Side {
-        events: [Inserted, Fragmenting, Merging, FragmentingMerging],
-        time: [S::Insertion, S::OverfillStart, S::Merge, S::OverfillEnd],
-        counts_agreement: false,
-    }
+pub(super) const PREDICTION: SideKinds = SideKinds {
+    no_partner: EventKind::Inserted,
+    shared_partner: EventKind::Fragmenting,
+    several_partners: EventKind::Merging,
+    several_partners_one_shared: EventKind::FragmentingMerging,
+    time_without_partner: SegmentKind::Insertion,
+    time_before_partners: SegmentKind::OverfillStart,
+    time_between_partners: SegmentKind::Merge,
+    time_after_partners: SegmentKind::OverfillEnd,
+    counts_agreement: false,
 };
 
 /// An event and how the other side's events of its class meet it.
@@ -49,6 +61,7 @@ pub(super) struct Match<'a> {
     pub shares_last: bool,
 }
 
+/// Each event of `own` with its partners in `other`. Both lists are sorted and disjoint.
 pub(super) fn matches<'a>(
     own: &'a [Interval],
     other: &'a [Interval],
@@ -70,49 +83,43 @@ pub(super) fn matches<'a>(
 }
 
 impl Match<'_> {
-    pub fn kind(&self, side: &Side) -> EventKind {
-        let [alone, sharing, split, split_and_sharing] = side.events;
-        match (self.partners.len(), self.shares_first || self.shares_last) {
-            (0, _) => alone,
+    pub fn kind(&self, side: &SideKinds) -> EventKind {
+        let is_shared = self.shares_first || self.shares_last;
+        match (self.partners.len(), is_shared) {
+            (0, _) => side.no_partner,
             (1, false) => EventKind::Correct,
-            (1, true) => sharing,
-            (_, false) => split,
-            (_, true) => split_and_sharing,
+            (1, true) => side.shared_partner,
+            (_, false) => side.several_partners,
+            (_, true) => side.several_partners_one_shared,
         }
     }
 
     /// Visits the event's segments in order. The true positives belong to the truth's side.
-    pub fn for_each_segment(&self, side: &Side, mut visit: impl FnMut(Interval, SegmentKind)) {
-        let [alone, before, between, after] = side.time;
+    pub fn for_each_segment(&self, side: &SideKinds, mut visit: impl FnMut(Interval, SegmentKind)) {
         let mut start = self.event.start;
-        for met in self.partners.iter().filter_map(|partner| partner.overlap(self.event)) {
-            if start < met.start {
-                let kind = if start == self.event.start { before } else { between };
-                visit(Interval { start, end: met.start }, kind);
+        for agreed in self.partners.iter().filter_map(|partner| partner.overlap(self.event)) {
+            if start < agreed.start {
+                let kind = if start == self.event.start {
+                    side.time_before_partners
+                } else {
+                    side.time_between_partners
+                };
+                visit(Interval { start, end: agreed.start }, kind);
             }
             if side.counts_agreement {
-                visit(met, SegmentKind::Tp);
+                visit(agreed, SegmentKind::Tp);
             }
-            start = met.end;
+            start = agreed.end;
         }
         if start < self.event.end {
-            let kind = if self.partners.is_empty() { alone } else { after };
+            let kind = if self.partners.is_empty() {
+                side.time_without_partner
+            } else {
+                side.time_after_partners
+            };
             visit(Interval { start, end: self.event.end }, kind);
         }
     }
-}
-
-/// Each class's intervals, in order.
-pub(super) fn by_class(runs: &[Run], class_count: usize) -> Vec<Vec<Interval>> {
-    let mut sizes = vec![0; class_count];
-    for run in runs {
-        sizes[run.class as usize] += 1;
-    }
-    let mut lists: Vec<Vec<Interval>> = sizes.into_iter().map(Vec::with_capacity).collect();
-    for run in runs {
-        lists[run.class as usize].push(run.interval);
-    }
-    lists
 }
 
 /// Scores one class. `tn` is left at zero: it also grows with recordings that lack the class.
@@ -120,12 +127,13 @@ pub(super) fn score_class(
     truth: &[Interval],
     prediction: &[Interval],
 ) -> (TimeCounts, EventCounts) {
-    let (mut time, mut events) = (TimeCounts::default(), EventCounts::default());
+    let mut time = TimeCounts::default();
+    let mut events = EventCounts::default();
     for (side, own, other) in [(&TRUTH, truth, prediction), (&PREDICTION, prediction, truth)] {
         for found in matches(own, other) {
             let kind = found.kind(side);
-            *kind.count_in(&mut events) +=
-                u64::from(side.counts_agreement || kind != EventKind::Correct);
+            let is_counted = side.counts_agreement || kind != EventKind::Correct;
+            *kind.count_in(&mut events) += u64::from(is_counted);
             found.for_each_segment(side, |part, kind| *kind.count_in(&mut time) += part.duration());
         }
     }

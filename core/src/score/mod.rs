@@ -27,28 +27,32 @@ mod matching;
 mod options;
 mod pairing;
 mod pool;
+mod pooled_counts;
+mod prepared;
+mod range;
+mod ratio;
 mod results;
+mod runs;
 mod segments;
 mod subjects;
 mod summary;
-mod tally;
-mod timeline;
 mod timing;
 mod warnings;
 
-pub use case::{Case, RangeSource, ScoredRecording};
+pub use case::Case;
 pub use comparison::{Comparison, compare};
-pub use counts::{EventCounts, Misalignment, PointEvents, SegmentErrors, TimeCounts};
+pub use counts::{ClassTable, EventCounts, Misalignment, PointEvents, SegmentErrors, TimeCounts};
 pub use curves::{ClassCurves, CurvePoint, Curves, OperatingPoint};
 pub use kinds::{EventKind, SegmentKind};
 pub use listing::{ClassTimeline, Scored, Timeline};
 pub use options::{Costs, Options};
-pub use results::{ClassScores, ClassTable, EventRates, Scores, TimeRates};
+pub use range::{RangeSource, ScoredRecording};
+pub use results::{ClassScores, EventRates, Scores, TimeRates};
 pub use subjects::{Bootstrap, Bounds, SubjectScores};
 pub use summary::Summary;
 pub use timing::{Distribution, Timing};
 
-use self::pool::Pool;
+use self::pool::CountedCases;
 use crate::support::error::Result;
 use crate::support::job::{Job, Task};
 
@@ -58,19 +62,16 @@ const FEW_EVENTS: usize = 4_000;
 /// Scores each case and pools the results. The bootstrap draws from the job's seed. One small case
 /// without scores is done on the calling thread, with no report of progress.
 pub fn score(cases: &[Case<'_>], options: &Options, job: &mut Job<'_>) -> Result<Scores> {
-    match cases {
-        [case] if case.event_count() < FEW_EVENTS && !case.has_scores() => {
-            Pool::score_plainly(cases, options, |warning| job.warn(warning))
-        }
-        _ => job.run("scoring", |task| score_in(cases, options, task)),
+    if let [case] = cases
+        && case.event_count() < FEW_EVENTS
+        && !case.has_scores()
+    {
+        return CountedCases::score_without_threads(cases, options, |warning| job.warn(warning));
     }
+    job.run("scoring", |task| score_in(cases, options, task))
 }
 
 /// [`score`] as a part of a running job.
 pub(crate) fn score_in(cases: &[Case<'_>], options: &Options, task: Task<'_>) -> Result<Scores> {
-    Pool::count(cases, options, task)?.finish(task, |warning| task.warn(warning))
-}
-
-fn ratio(part: f64, whole: f64) -> Option<f64> {
-    (whole > 0.0).then(|| part / whole)
+    CountedCases::count(cases, options, task)?.finish(task, |warning| task.warn(warning))
 }

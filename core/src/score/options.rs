@@ -66,12 +66,15 @@ impl Options {
             )));
         }
         self.costs.check()?;
-        let (Some(start), Some(end)) = (self.start, self.end) else { return Ok(()) };
-        let range = Interval::new(start, end);
-        range.map(drop).map_err(|cause| Error::argument(cause.to_string()).at("the scored range"))
+        if let (Some(start), Some(end)) = (self.start, self.end) {
+            Interval::new(start, end)
+                .map_err(|cause| Error::argument(cause.to_string()).at("the scored range"))?;
+        }
+        Ok(())
     }
 }
 
+/// Defines [`Costs`] from each weight's name and default.
 macro_rules! costs {
     ($($(#[$doc:meta])* $kind:ident = $default:literal,)*) => {
         /// What a second of each kind of misalignment costs, by default 1, and what each wrong event
@@ -104,12 +107,14 @@ macro_rules! costs {
 
             fn check(&self) -> Result<()> {
                 let weights = [$((stringify!($kind), self.$kind)),*];
-                match weights.into_iter().find(|(_, weight)| !(0.0..f64::INFINITY).contains(weight)) {
-                    Some((kind, weight)) => Err(Error::argument(format!(
-                        "the cost of {kind} is {weight}, but must be finite and not negative"
-                    ))),
-                    None => Ok(()),
+                for (kind, weight) in weights {
+                    if !(0.0..f64::INFINITY).contains(&weight) {
+                        return Err(Error::argument(format!(
+                            "the cost of {kind} is {weight}, but must be finite and not negative"
+                        )));
+                    }
                 }
+                Ok(())
             }
         }
     };

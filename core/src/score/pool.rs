@@ -2,97 +2,112 @@
 
 use std::collections::BTreeMap;
 
-use super::case::{Case, ScoredRecording};
-use super::curves::{ClassCurves, Curves};
+use super::case::Case;
+use super::curves::{ClassCurves, Curves, LabelledCurves};
 use super::listing::Timeline;
 use super::options::Options;
+use super::pooled_counts::PooledCounts;
+use super::prepared::PreparedCase;
+use super::range::ScoredRecording;
 use super::results::{ClassScores, Scores};
-use super::subjects::{Bootstrap, Measures, SubjectScores};
-use super::summary::Totals;
-use super::tally::Tally;
-use super::timeline::Timelines;
-use super::timing::{Lags, Timing, lags};
+use super::subjects::{Bootstrap, BootstrapMeasures, SubjectScores};
+use super::summary::SummaryTotals;
+use super::timing::{Timing, TimingErrors, timing_errors};
 use super::warnings::warnings;
 use crate::support::error::Result;
 use crate::support::job::Task;
 
 /// All that is taken from one case.
-struct Counted<'a> {
+struct CountedCase<'a> {
     recording: ScoredRecording,
-    tally: Tally<'a>,
-    lags: Vec<(&'a str, Lags)>,
+    counts: PooledCounts<'a>,
+    timing_errors: Vec<(&'a str, TimingErrors)>,
     /// Kept only for curves, whose thresholds depend on all cases.
-    timelines: Option<Timelines<'a>>,
+    prepared: Option<PreparedCase<'a>>,
 }
 
-impl<'a> Counted<'a> {
+impl<'a> CountedCase<'a> {
     fn new(case: &Case<'a>, options: &Options, has_curves: bool) -> Result<Self> {
-        let mut recording = case.scored_recording(options)?;
-        let timelines = Timelines::new(*case, recording.range, options.unlabelled);
-        recording.timeline = options.timelines.then(|| Timeline::of(&timelines));
+        let mut recording = ScoredRecording::of(case, options)?;
+        let prepared = PreparedCase::new(*case, recording.range, options.unlabelled);
+        recording.timeline = options.timelines.then(|| Timeline::of(&prepared));
         Ok(Self {
             recording,
-            tally: Tally::of(&timelines, options.collar),
-            lags: lags(&timelines, options.latency)?,
-            timelines: has_curves.then_some(timelines),
+            counts: PooledCounts::of(&prepared, options.collar),
+            timing_errors: timing_errors(&prepared, options.latency)?,
+            prepared: has_curves.then_some(prepared),
         })
     }
 }
 
-/// Counted cases with their sums.
-pub(super) struct Pool<'a> {
+/// CountedCase cases with their sums.
+pub(super) struct CountedCases<'a> {
     cases: &'a [Case<'a>],
     options: &'a Options,
-    counted: Vec<Counted<'a>>,
-    pub tally: Tally<'a>,
-    subjects: BTreeMap<&'a str, Tally<'a>>,
+    counted: Vec<CountedCase<'a>>,
+    /// The sum over all cases.
+    pub total: PooledCounts<'a>,
+    /// The sum over each subject's cases.
+    subjects: BTreeMap<&'a str, PooledCounts<'a>>,
 }
 
-impl<'a> Pool<'a> {
+impl<'a> CountedCases<'a> {
+    /// Counts the cases in parallel.
     pub fn count(cases: &'a [Case<'a>], options: &'a Options, task: Task<'_>) -> Result<Self> {
         options.check()?;
         let has_curves = options.curves && cases.iter().any(Case::has_scores);
         let counted = task.map(cases, |case, item| {
-            let counted = Counted::new(case, options, has_curves)?;
-            item.done().map(|()| counted)
+            let counted = CountedCase::new(case, options, has_curves)?;
+            item.done()?;
+            Ok(counted)
         })?;
         Self::new(cases, options, counted)
     }
 
     /// Scores cases that need neither curves nor a bootstrap, on the calling thread.
-    pub fn score_plainly(
+    pub fn score_without_threads(
         cases: &'a [Case<'a>],
         options: &'a Options,
         warn: impl FnMut(String),
     ) -> Result<Scores> {
         options.check()?;
-        let counted = cases.iter().map(|case| Counted::new(case, options, false));
-        Ok(Self::new(cases, options, counted.collect::<Result<_>>()?)?.scores(warn))
+        let counted = cases.iter().map(|case| CountedCase::new(case, options, false));
+        let counted = counted.collect::<Result<_>>()?;
+        Ok(Self::new(cases, options, counted)?.scores(warn))
     }
 
-    fn new(cases: &'a [Case<'a>], options: &'a Options, counted: Vec<Counted<'a>>) -> Result<Self> {
-        let tally = Tally::sum(counted.iter().map(|one| &one.tally))?;
-        let mut subjects = BTreeMap::<_, Tally<'_>>::new();
+    fn new(
+        cases: &'a [Case<'a>],
+        options: &'a Options,
+        counted: Vec<CountedCase<'a>>,
+    ) -> Result<Self> {
+        let total = PooledCounts::sum(counted.iter().map(|one| &one.counts))?;
+        let mut subjects = BTreeMap::<_, PooledCounts<'_>>::new();
         for (case, one) in cases.iter().zip(&counted) {
             if let Some(subject) = case.subject {
-                subjects.entry(subject).or_default().add(&one.tally);
+                subjects.entry(subject).or_default().add(&one.counts);
             }
         }
-        Ok(Self { cases, options, counted, tally, subjects })
+        Ok(Self { cases, options, counted, total, subjects })
     }
 
     /// What the bootstrap draws from: nothing, unless every case has a subject.
-    pub fn subject_totals(&self, labels: &[&str]) -> Vec<Totals> {
+    pub fn subject_totals(&self, labels: &[&str]) -> Vec<SummaryTotals> {
         if self.cases.iter().any(|case| case.subject.is_none()) {
             return Vec::new();
         }
-        self.subjects.values().map(|tally| Totals::new(tally, labels, self.options)).collect()
+        self.subjects
+            .values()
+            .map(|counts| SummaryTotals::new(counts, labels, self.options))
+            .collect()
     }
 
+    /// The results, with their intervals and curves.
     pub fn finish(self, task: Task<'_>, warn: impl FnMut(String)) -> Result<Scores> {
-        let labels = self.tally.labels();
+        let labels = self.total.labels();
         let subjects = self.subject_totals(&labels);
-        let measure = |drawn: &[usize]| Measures::pooled(&subjects, drawn, &labels, self.options);
+        let measure =
+            |drawn: &[usize]| BootstrapMeasures::of_draw(&subjects, drawn, &labels, self.options);
         let bootstrap =
             Bootstrap::draw(subjects.len(), &labels, self.options.resamples, task, measure)?;
         let curves = self.curves(&labels, task)?;
@@ -100,49 +115,53 @@ impl<'a> Pool<'a> {
     }
 
     fn curves(&self, labels: &[&str], task: Task<'_>) -> Result<Option<Curves>> {
-        let cases: Vec<_> = self.counted.iter().filter_map(|one| one.timelines.as_ref()).collect();
+        let cases: Vec<_> = self.counted.iter().filter_map(|one| one.prepared.as_ref()).collect();
         let classes = task.map(labels, |&label, item| {
             item.check()?;
-            let time = self.tally.time_of(label);
-            Ok(ClassCurves::of(&cases, label, &time).map(|curves| (label, time.truth(), curves)))
+            let time = self.total.time_of(label);
+            let curves = ClassCurves::of(&cases, label, &time);
+            Ok(curves.map(|curves| LabelledCurves { label, true_time: time.truth(), curves }))
         })?;
         Ok(Curves::new(classes.into_iter().flatten().collect()))
     }
 
     /// The results without curves and intervals.
     fn scores(self, warn: impl FnMut(String)) -> Scores {
-        let Self { cases, options, counted, tally, subjects } = self;
-        let mut lags = BTreeMap::<&str, Vec<&Lags>>::new();
-        for (label, class) in counted.iter().flat_map(|one| &one.lags) {
-            lags.entry(label).or_default().push(class);
+        let Self { cases, options, counted, total, subjects } = self;
+        let mut timing_by_class = BTreeMap::<&str, Vec<&TimingErrors>>::new();
+        for (label, errors) in counted.iter().flat_map(|one| &one.timing_errors) {
+            timing_by_class.entry(label).or_default().push(errors);
         }
-        let classes = lags.iter().map(|(&label, parts)| {
-            (label.to_owned(), ClassScores::new(&tally, label, Timing::of(parts.iter().copied())))
-        });
-        let (labels, classes) = (tally.labels(), classes.collect());
-        let subjects =
-            subjects.iter().map(|(&x, sum)| (x.into(), SubjectScores::new(sum, options)));
+        let mut classes = BTreeMap::new();
+        for (&label, errors) in &timing_by_class {
+            let timing = Timing::of(errors.iter().copied());
+            classes.insert(label.to_owned(), ClassScores::new(&total, label, timing));
+        }
+        let subjects = subjects
+            .iter()
+            .map(|(&name, counts)| (name.into(), SubjectScores::new(counts, options)));
+        let why_absent = |place| format!("it needs one label at a time, but {place}");
+        let labels = total.labels();
         let scores = Scores {
-            summary: Totals::new(&tally, &labels, options).summary(&labels, options),
+            summary: SummaryTotals::new(&total, &labels, options).summary(&labels, options),
             classes,
-            timing: Timing::of(lags.values().flatten().copied()),
-            misalignment: tally.misalignment(),
-            misalignment_absent: (tally.overlap.as_ref())
-                .map(|place| format!("it needs one label at a time, but {place}")),
-            confusion: tally.confusion(),
-            segment_errors: tally.segment_errors(),
+            timing: Timing::of(timing_by_class.values().flatten().copied()),
+            misalignment: total.misalignment(),
+            misalignment_absent: total.overlap.as_ref().map(why_absent),
+            confusion: total.confusion(),
+            segment_errors: total.segment_errors(),
             subjects: subjects.collect(),
             bootstrap: None,
             curves: None,
-            scored_time: tally.scored_time,
-            ignored_time: tally.range_time - tally.scored_time,
+            scored_time: total.scored_time,
+            ignored_time: total.range_time - total.scored_time,
             unlabelled: options.unlabelled,
             collar: options.collar,
             latency: options.latency,
             other: options.other.clone(),
             costs: options.costs,
-            edit_score_exact: !tally.edit.banded,
-            point_events: tally.point_events,
+            edit_score_exact: !total.edit.banded,
+            point_events: total.point_events,
             recordings: counted.into_iter().map(|one| one.recording).collect(),
         };
         warnings(cases, &scores).for_each(warn);

@@ -1,23 +1,21 @@
-//! The measures that follow from a tally. A ratio whose denominator is zero is `None`.
+//! The measures that follow from the counts. A ratio whose denominator is zero is `None`.
 
 use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::case::ScoredRecording;
-use super::counts::{EventCounts, Misalignment, PointEvents, SegmentErrors, TimeCounts};
+use super::counts::{
+    ClassTable, EventCounts, Misalignment, PointEvents, SegmentErrors, TimeCounts,
+};
 use super::curves::Curves;
 use super::options::Costs;
-use super::ratio;
+use super::pooled_counts::{ClassCounts, PooledCounts};
+use super::range::ScoredRecording;
+use super::ratio::ratio;
 use super::subjects::{Bootstrap, SubjectScores};
 use super::summary::{ClassTime, Summary};
-use super::tally::{ClassTally, Tally};
 use super::timing::Timing;
 use crate::data::{Time, Unlabelled};
-
-/// Values by true label and then by predicted label. Null is the empty label, and pairs that never
-/// occur are left out.
-pub type ClassTable<T> = BTreeMap<String, BTreeMap<String, T>>;
 
 /// The results, pooled over all recordings.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -45,7 +43,7 @@ pub struct Scores {
     pub curves: Option<Curves>,
     /// The time that was scored.
     pub scored_time: Time,
-    /// The time within the ranges that was left out for want of a true label.
+    /// The time within the ranges that was left out because it has no true label.
     pub ignored_time: Time,
     /// What time without a true label was taken to mean.
     pub unlabelled: Unlabelled,
@@ -113,8 +111,9 @@ pub struct ClassScores {
 }
 
 impl ClassScores {
-    pub(super) fn new(tally: &Tally<'_>, label: &str, timing: Timing) -> Self {
-        let (time, ClassTally { events, pairs, .. }) = (tally.time_of(label), tally.classes[label]);
+    pub(super) fn new(counts: &PooledCounts<'_>, label: &str, timing: Timing) -> Self {
+        let time = counts.time_of(label);
+        let ClassCounts { events, pairs, .. } = counts.classes[label];
         let [f1_iou_10, f1_iou_25, f1_iou_50] = pairs.overlap_f1();
         let of_true = |count: u64| count_share(count, events.truth());
         let of_predicted = |count: u64| count_share(count, events.predicted());
@@ -125,7 +124,7 @@ impl ClassScores {
             event_rates: EventRates::of(&events),
             precision: share(time.tp, time.predicted()),
             recall: share(time.tp, time.truth()),
-            false_positive_rate: share(time.false_positive(), negative(&time)),
+            false_positive_rate: share(time.false_positive(), negative_time(&time)),
             f1: ClassTime::new(time.tp, time.truth(), time.predicted()).f1(),
             event_precision_strict: of_predicted(events.correct),
             event_recall_strict: of_true(events.correct),
@@ -164,7 +163,7 @@ rates! {
     TimeRates of TimeCounts by share;
     TimeCounts::truth, "the class's true time" =>
         deletion, fragmenting, underfill_start, underfill_end;
-    negative, "the time in which the class is not true" =>
+    negative_time, "the time in which the class is not true" =>
         insertion, merge, overfill_start, overfill_end;
 }
 
@@ -176,7 +175,8 @@ rates! {
         merging, fragmenting_merging, fragmenting, inserted;
 }
 
-fn negative(time: &TimeCounts) -> Time {
+/// The time in which the class is not true.
+fn negative_time(time: &TimeCounts) -> Time {
     time.false_positive() + time.tn
 }
 

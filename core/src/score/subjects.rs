@@ -7,8 +7,8 @@ use serde::Serialize;
 
 use super::counts::Misalignment;
 use super::options::Options;
-use super::summary::{ClassTime, Summary, Totals};
-use super::tally::Tally;
+use super::pooled_counts::PooledCounts;
+use super::summary::{ClassTime, Summary, SummaryTotals};
 use super::timing::quantile;
 use crate::data::Time;
 use crate::support::error::Result;
@@ -31,15 +31,14 @@ pub struct SubjectScores {
 }
 
 impl SubjectScores {
-    pub(super) fn new(tally: &Tally<'_>, options: &Options) -> Self {
-        let labels = tally.labels();
-        let measures = Measures::of(&Totals::new(tally, &labels, options), &labels, options);
-        let class_f1 = labels.iter().zip(measures.class_f1);
+    pub(super) fn new(counts: &PooledCounts<'_>, options: &Options) -> Self {
+        let labels = counts.labels();
+        let measures = BootstrapMeasures::of_counts(counts, &labels, options);
         Self {
-            scored_time: tally.scored_time,
+            scored_time: counts.scored_time,
             summary: measures.summary,
-            misalignment: tally.misalignment(),
-            class_f1: class_f1.filter_map(|(&label, f1)| Some((label.into(), f1?))).collect(),
+            misalignment: counts.misalignment(),
+            class_f1: measures.class_f1_by_label(&labels),
         }
     }
 }
@@ -69,24 +68,44 @@ pub struct Bootstrap {
 }
 
 /// The measures that get intervals.
-pub(super) struct Measures {
+pub(super) struct BootstrapMeasures {
     pub summary: Summary,
+    /// In the order of the labels that the measures were made with.
     pub class_f1: Vec<Option<f64>>,
 }
 
-impl Measures {
-    pub fn of(totals: &Totals, labels: &[&str], options: &Options) -> Self {
+impl BootstrapMeasures {
+    fn of(totals: &SummaryTotals, labels: &[&str], options: &Options) -> Self {
         let class_f1 = totals.classes.iter().map(ClassTime::f1).collect();
         Self { summary: totals.summary(labels, options), class_f1 }
     }
 
-    /// Those of the `drawn` subjects together.
-    pub fn pooled(subjects: &[Totals], drawn: &[usize], labels: &[&str], how: &Options) -> Self {
-        let mut sum = Totals::default();
-        drawn.iter().for_each(|&at| sum.add(&subjects[at]));
-        Self::of(&sum, labels, how)
+    /// The measures of the classes `labels` in `counts`.
+    pub fn of_counts(counts: &PooledCounts<'_>, labels: &[&str], options: &Options) -> Self {
+        Self::of(&SummaryTotals::new(counts, labels, options), labels, options)
     }
 
+    /// The measures of the `drawn` subjects together. One that is drawn twice counts twice.
+    pub fn of_draw(
+        subjects: &[SummaryTotals],
+        drawn: &[usize],
+        labels: &[&str],
+        options: &Options,
+    ) -> Self {
+        let mut sum = SummaryTotals::default();
+        for &subject in drawn {
+            sum.add(&subjects[subject]);
+        }
+        Self::of(&sum, labels, options)
+    }
+
+    /// The F1 of each class for which it is defined.
+    pub fn class_f1_by_label(&self, labels: &[&str]) -> BTreeMap<String, f64> {
+        let labelled = labels.iter().zip(&self.class_f1);
+        labelled.filter_map(|(&label, &f1)| Some((label.into(), f1?))).collect()
+    }
+
+    /// The difference in each measure, where both have it.
     pub fn minus(&self, other: &Self) -> Self {
         let class_f1 = self.class_f1.iter().zip(&other.class_f1);
         Self {
@@ -103,34 +122,38 @@ impl Bootstrap {
         labels: &[&str],
         resamples: usize,
         task: Task<'_>,
-        measure: impl Fn(&[usize]) -> Measures,
+        measure: impl Fn(&[usize]) -> BootstrapMeasures,
     ) -> Result<Option<Self>> {
         if subjects < 2 || resamples == 0 {
             return Ok(None);
         }
-        let (mut rng, mut drawn) = (task.rng(), vec![0; subjects]);
-        let draws = (0..resamples).map(|_| {
+        let mut rng = task.rng();
+        let mut drawn = vec![0; subjects];
+        let mut draws = Vec::with_capacity(resamples);
+        for _ in 0..resamples {
+            task.check()?;
             drawn.fill_with(|| rng.random_range(0..subjects));
-            task.check().map(|()| measure(&drawn))
-        });
-        let draws: Vec<Measures> = draws.collect::<Result<_>>()?;
-        let class_f1 = labels.iter().enumerate().filter_map(|(at, &label)| {
-            Some((label.into(), bounds(draws.iter().map(|draw| draw.class_f1[at]))?))
-        });
-        Ok(Some(Self {
-            confidence: CONFIDENCE,
-            resamples,
-            summary: Summary::from_each(|pick| bounds(draws.iter().map(|x| pick(&x.summary)))),
-            class_f1: class_f1.collect(),
-        }))
+            draws.push(measure(&drawn));
+        }
+
+        let summary =
+            Summary::from_each(|pick| bounds(draws.iter().map(|draw| pick(&draw.summary))));
+        let mut class_f1 = BTreeMap::new();
+        for (class, &label) in labels.iter().enumerate() {
+            if let Some(bounds) = bounds(draws.iter().map(|draw| draw.class_f1[class])) {
+                class_f1.insert(label.into(), bounds);
+            }
+        }
+        Ok(Some(Self { confidence: CONFIDENCE, resamples, summary, class_f1 }))
     }
 }
 
+/// The central interval that holds [`CONFIDENCE`] of the defined values, if there are any.
 fn bounds(values: impl Iterator<Item = Option<f64>>) -> Option<Bounds> {
     let mut values: Vec<f64> = values.flatten().collect();
+    if values.is_empty() {
+        return None;
+    }
     let tail = (1.0 - CONFIDENCE) / 2.0;
-    (!values.is_empty()).then(|| Bounds {
-        low: quantile(&mut values, tail),
-        high: quantile(&mut values, 1.0 - tail),
-    })
+    Some(Bounds { low: quantile(&mut values, tail), high: quantile(&mut values, 1.0 - tail) })
 }

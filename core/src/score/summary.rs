@@ -5,11 +5,12 @@ use serde::Serialize;
 use super::counts::{EventCounts, Misalignment};
 use super::edit::EditScores;
 use super::options::{Costs, Options};
-use super::pairing::Pairs;
-use super::ratio;
-use super::tally::Tally;
+use super::pairing::PairCounts;
+use super::pooled_counts::PooledCounts;
+use super::ratio::ratio;
 use crate::data::Time;
 
+/// Defines [`Summary`] from the names of its measures.
 macro_rules! summary {
     ($($(#[$doc:meta])* $measure:ident,)*) => {
         /// The measures over all classes, or something else for each of them, such as its interval.
@@ -27,7 +28,7 @@ macro_rules! summary {
 
             /// The value that JSON calls `name`.
             pub fn get(&self, name: &str) -> Option<&T> {
-                self.iter().find(|measure| measure.0 == name).map(|measure| measure.1)
+                self.iter().find(|&(key, _)| key == name).map(|(_, value)| value)
             }
 
             /// Makes each value from a function that picks its measure out of a summary.
@@ -65,7 +66,7 @@ summary! {
     f1_iou_50,
     /// Event F1, where a pair's starts and ends lie within [`Options::collar`].
     f1_collar,
-    /// The errors weighted by [`Options::costs`], a second of scored time. `None` if labels overlap.
+    /// The errors weighted by [`Options::costs`], per second of scored time. `None` if labels overlap.
     cost,
 }
 
@@ -85,15 +86,23 @@ impl ClassTime {
     pub fn f1(&self) -> Option<f64> {
         ratio(2.0 * self.tp, self.truth + self.predicted)
     }
+
+    fn precision(&self) -> Option<f64> {
+        ratio(self.tp, self.predicted)
+    }
+
+    fn recall(&self) -> Option<f64> {
+        ratio(self.tp, self.truth)
+    }
 }
 
 fn nanos(time: Time) -> f64 {
     time.nanos() as f64
 }
 
-/// What a summary needs of a tally, in a form that the bootstrap can add up quickly.
+/// What a summary needs of the pooled counts, in a form that the bootstrap can add up quickly.
 #[derive(Clone, Default)]
-pub(super) struct Totals {
+pub(super) struct SummaryTotals {
     /// In the order of the labels that it was made with.
     pub classes: Vec<ClassTime>,
     misalignment: Misalignment,
@@ -101,26 +110,26 @@ pub(super) struct Totals {
     /// The time in which neither side has a basic class.
     background: Time,
     events: EventCounts,
-    pairs: Pairs,
+    pairs: PairCounts,
     edit: EditScores,
 }
 
-impl Totals {
-    pub fn new(tally: &Tally<'_>, labels: &[&str], options: &Options) -> Self {
+impl SummaryTotals {
+    pub fn new(counts: &PooledCounts<'_>, labels: &[&str], options: &Options) -> Self {
         let mut totals = Self {
-            misalignment: tally.misalignment().unwrap_or_default(),
-            has_overlap: tally.overlap.is_some(),
-            edit: tally.edit,
+            misalignment: counts.misalignment().unwrap_or_default(),
+            has_overlap: counts.overlap.is_some(),
+            edit: counts.edit,
             ..Self::default()
         };
         for label in labels {
-            let class = tally.classes.get(label).copied().unwrap_or_default();
+            let class = counts.classes.get(label).copied().unwrap_or_default();
             let time = class.time;
             totals.classes.push(ClassTime::new(time.tp, time.truth(), time.predicted()));
             totals.events += class.events;
             totals.pairs += class.pairs;
         }
-        for (&(truth, prediction), cell) in &tally.cells {
+        for (&(truth, prediction), cell) in &counts.cells {
             if !is_basic(truth, options) && !is_basic(prediction, options) {
                 totals.background += cell.time;
             }
@@ -143,58 +152,91 @@ impl Totals {
         self.edit += other.edit;
     }
 
+    /// `labels` must be those that the totals were made with.
     pub fn summary(&self, labels: &[&str], options: &Options) -> Summary {
-        let real = || self.classes.iter().copied();
-        let basic = || real().zip(labels).filter(|x| is_basic(x.1, options)).map(|x| x.0);
-        let true_basic = || basic().filter(|class| class.truth > 0.0);
-        let precision = mean(true_basic().map(|x| (ratio(x.tp, x.predicted).or(Some(0.0)), 1.0)));
-        let recall = mean(true_basic().map(|class| (ratio(class.tp, class.truth), 1.0)));
-        let by_duration = |class: ClassTime| (class.f1(), class.truth);
-        let all = Some(self.misalignment).filter(|_| !self.has_overlap);
+        let classes = || self.classes.iter().copied();
+        let basic_classes = || {
+            let labelled = classes().zip(labels);
+            labelled.filter(|(_, label)| is_basic(label, options)).map(|(class, _)| class)
+        };
+        // The measures that divide the time among all classes need one label at a time.
+        let misalignment = if self.has_overlap { None } else { Some(self.misalignment) };
+
+        let true_basic_classes = || basic_classes().filter(|class| class.truth > 0.0);
+        let precision = mean(true_basic_classes().map(|class| class.precision().unwrap_or(0.0)));
+        let recall = mean(true_basic_classes().filter_map(|class| class.recall()));
+        let adjusted_accuracy = misalignment.and_then(|time| {
+            let correct = basic_classes().map(|class| class.tp).sum();
+            ratio(correct, nanos(time.total() - self.background))
+        });
         let [f1_iou_10, f1_iou_25, f1_iou_50] = self.pairs.overlap_f1();
         Summary {
-            accuracy: all.and_then(|x| ratio(nanos(x.correct + x.true_null), nanos(x.total()))),
-            macro_f1: mean(real().map(|class| (class.f1(), 1.0))),
-            weighted_f1: all.and_then(|all| mean(real().chain([null(&all)]).map(by_duration))),
-            weighted_f1_without_null: mean(real().map(by_duration)),
+            accuracy: misalignment.and_then(|time| accuracy(&time)),
+            macro_f1: mean(classes().filter_map(|class| class.f1())),
+            weighted_f1: misalignment
+                .and_then(|time| weighted_f1(classes().chain([null_as_class(&time)]))),
+            weighted_f1_without_null: weighted_f1(classes()),
             adjusted_precision: precision,
             adjusted_recall: recall,
-            adjusted_f1: (precision.zip(recall))
-                .map(|(p, r)| ratio(2.0 * p * r, p + r).unwrap_or(0.0)),
-            adjusted_accuracy: all.and_then(|all| {
-                ratio(basic().map(|class| class.tp).sum(), nanos(all.total() - self.background))
-            }),
+            adjusted_f1: precision
+                .zip(recall)
+                .map(|(precision, recall)| harmonic_mean(precision, recall)),
+            adjusted_accuracy,
             edit_score: self.edit.mean(),
             f1_iou_10,
             f1_iou_25,
             f1_iou_50,
             f1_collar: self.pairs.collar_f1(),
-            cost: all.and_then(|all| cost(&all, &self.events, &options.costs)),
+            cost: misalignment.and_then(|time| cost(&time, &self.events, &options.costs)),
         }
     }
 }
 
+/// Whether `label` is one of Reiss's basic activities: neither Null nor an other activity.
 fn is_basic(label: &str, options: &Options) -> bool {
     !label.is_empty() && !options.other.iter().any(|other| other == label)
 }
 
 /// Null as a class.
-fn null(all: &Misalignment) -> ClassTime {
-    ClassTime::new(
-        all.true_null,
-        all.true_null + all.insertion + all.overfill + all.merge,
-        all.true_null + all.deletion + all.underfill + all.fragmentation,
-    )
+fn null_as_class(time: &Misalignment) -> ClassTime {
+    let truth = time.true_null + time.insertion + time.overfill + time.merge;
+    let predicted = time.true_null + time.deletion + time.underfill + time.fragmentation;
+    ClassTime::new(time.true_null, truth, predicted)
 }
 
-/// The weighted mean of the values that are defined.
-fn mean(values: impl Iterator<Item = (Option<f64>, f64)>) -> Option<f64> {
-    let (sum, weights) = values
-        .filter_map(|(value, weight)| Some((value? * weight, weight)))
-        .fold((0.0, 0.0), |sum, term| (sum.0 + term.0, sum.1 + term.1));
+fn accuracy(time: &Misalignment) -> Option<f64> {
+    ratio(nanos(time.correct + time.true_null), nanos(time.total()))
+}
+
+/// The mean F1 of the classes that have one, weighted by their true durations.
+fn weighted_f1(classes: impl Iterator<Item = ClassTime>) -> Option<f64> {
+    let mut sum = 0.0;
+    let mut weights = 0.0;
+    for class in classes {
+        if let Some(f1) = class.f1() {
+            sum += f1 * class.truth;
+            weights += class.truth;
+        }
+    }
     ratio(sum, weights)
 }
 
+fn mean(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let mut sum = 0.0;
+    let mut count = 0.0;
+    for value in values {
+        sum += value;
+        count += 1.0;
+    }
+    ratio(sum, count)
+}
+
+/// 0 if both are 0.
+fn harmonic_mean(a: f64, b: f64) -> f64 {
+    ratio(2.0 * a * b, a + b).unwrap_or(0.0)
+}
+
+/// The weighted errors per second of scored time.
 fn cost(time: &Misalignment, events: &EventCounts, costs: &Costs) -> Option<f64> {
     let sum = costs.overfill * time.overfill.seconds()
         + costs.underfill * time.underfill.seconds()

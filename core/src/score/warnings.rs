@@ -19,11 +19,15 @@ pub(super) fn warnings(cases: &[Case<'_>], scores: &Scores) -> impl Iterator<Ite
 }
 
 fn nothing_scored(scores: &Scores) -> Option<String> {
-    let cause = match scores.ignored_time {
-        Time::ZERO => "the range is empty",
-        _ => "the truth labels none of the range, and unlabelled time is ignored",
+    if scores.scored_time != Time::ZERO {
+        return None;
+    }
+    let cause = if scores.ignored_time == Time::ZERO {
+        "the range is empty"
+    } else {
+        "the truth labels none of the range, and unlabelled time is ignored"
     };
-    (scores.scored_time == Time::ZERO).then(|| format!("no time was scored: {cause}"))
+    Some(format!("no time was scored: {cause}"))
 }
 
 fn point_events(scores: &Scores) -> Option<String> {
@@ -37,29 +41,33 @@ fn point_events(scores: &Scores) -> Option<String> {
 }
 
 fn no_common_label(scores: &Scores) -> Option<String> {
-    let (mut truth, mut prediction) = (Vec::new(), Vec::new());
+    let mut only_true = Vec::new();
+    let mut only_predicted = Vec::new();
     for (label, class) in &scores.classes {
         match (class.events.truth(), class.events.predicted()) {
             (0, 0) => {}
-            (_, 0) => truth.push(label),
-            (0, _) => prediction.push(label),
+            (_, 0) => only_true.push(label),
+            (0, _) => only_predicted.push(label),
             _ => return None,
         }
     }
-    (!truth.is_empty() && !prediction.is_empty()).then(|| {
-        let (truth, prediction) = (listed(truth), listed(prediction));
-        format!("no label is on both sides: the truth has {truth}, the prediction {prediction}")
-    })
+    if only_true.is_empty() || only_predicted.is_empty() {
+        return None;
+    }
+    let truth = listed(only_true);
+    let prediction = listed(only_predicted);
+    Some(format!("no label is on both sides: the truth has {truth}, the prediction {prediction}"))
 }
 
 fn unknown_other(scores: &Scores) -> Option<String> {
     let unknown: Vec<_> =
-        scores.other.iter().filter(|x| !scores.classes.contains_key(*x)).collect();
+        scores.other.iter().filter(|label| !scores.classes.contains_key(*label)).collect();
     (!unknown.is_empty()).then(|| format!("no label is the other activity {}", listed(unknown)))
 }
 
 fn different_clocks(case: &Case<'_>) -> Option<String> {
-    let (truth, prediction) = (case.truth.span()?, case.prediction.span()?);
+    let truth = case.truth.span()?;
+    let prediction = case.prediction.span()?;
     let gap = truth.start.max(prediction.start) - truth.end.min(prediction.end);
     let length = (truth.duration() + prediction.duration()).seconds();
     (length > 0.0 && gap.seconds() > FAR_APART * length).then(|| {
