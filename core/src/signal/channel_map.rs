@@ -7,10 +7,20 @@ use crate::data::{Channel, Unit};
 use crate::support::error::{Error, Result};
 use crate::support::text::{listed, printable, quoted};
 
+/// Where a wanted channel comes from.
+#[derive(Clone, Copy, PartialEq)]
+struct ChannelSource {
+    /// Its position in the recording's rows.
+    column: usize,
+    /// The factor into the wanted unit.
+    factor: f64,
+}
+
 pub(crate) struct ChannelMap {
     input_width: usize,
-    /// For each wanted channel, its position in a row and the factor into its unit.
-    sources: Vec<(usize, f64)>,
+    /// One per wanted channel.
+    sources: Vec<ChannelSource>,
+    /// Whether the recording's rows are already what is wanted.
     changes_nothing: bool,
     wanted: Vec<Channel>,
     /// The wanted channels for which the recording states no unit.
@@ -30,24 +40,31 @@ impl ChannelMap {
                 listed(offered.iter().map(|channel| &channel.name))
             )));
         };
-        let (mut sources, mut notes) = (Vec::new(), BTreeMap::<String, Vec<&str>>::new());
-        for (channel, &at) in wanted.iter().zip(&positions) {
-            let (factor, note) = conversion(&offered[at], channel)?;
-            sources.push((at, factor));
-            note.into_iter().for_each(|note| notes.entry(note).or_default().push(&channel.name));
+        let mut sources = Vec::new();
+        let mut unstated = Vec::new();
+        // Channels with the same note share one warning.
+        let mut names_by_note = BTreeMap::<String, Vec<&str>>::new();
+        for (at, (channel, &column)) in wanted.iter().zip(&positions).enumerate() {
+            let (factor, note) = conversion(&offered[column], channel)?;
+            sources.push(ChannelSource { column, factor });
+            if let Some(note) = note {
+                names_by_note.entry(note).or_default().push(&channel.name);
+            }
+            if offered[column].unit.is_none() {
+                unstated.push(at);
+            }
         }
+        let identity = (0..offered.len()).map(|column| ChannelSource { column, factor: 1.0 });
+        let warnings = names_by_note
+            .into_iter()
+            .map(|(note, names)| format!("{}: {}", listed(names), printable(&note)));
         Ok(Self {
             input_width: offered.len(),
-            changes_nothing: sources.iter().copied().eq((0..offered.len()).map(|at| (at, 1.0))),
+            changes_nothing: sources.iter().copied().eq(identity),
             sources,
             wanted: wanted.to_vec(),
-            unstated: (0..wanted.len())
-                .filter(|&at| offered[positions[at]].unit.is_none())
-                .collect(),
-            warnings: notes
-                .into_iter()
-                .map(|(note, names)| format!("{}: {}", listed(names), printable(&note)))
-                .collect(),
+            unstated,
+            warnings: warnings.collect(),
         })
     }
 
@@ -70,8 +87,8 @@ impl ChannelMap {
         }
         let rows = samples.chunks_exact(self.input_width);
         for (row, out) in rows.zip(out.chunks_exact_mut(self.sources.len())) {
-            for (value, &(at, factor)) in out.iter_mut().zip(&self.sources) {
-                *value = row[at] * factor;
+            for (value, source) in out.iter_mut().zip(&self.sources) {
+                *value = row[source.column] * source.factor;
             }
         }
     }

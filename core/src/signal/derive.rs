@@ -35,8 +35,9 @@ pub(crate) struct Derivation {
     channels: Vec<String>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     optional: bool,
-    /// A filter passes what lies above this frequency, and below the next.
+    /// A filter passes the frequencies above this one.
     above: Option<f64>,
+    /// A filter passes the frequencies below this one.
     below: Option<f64>,
     /// Unset means 2.
     order: Option<usize>,
@@ -45,6 +46,7 @@ pub(crate) struct Derivation {
 }
 
 impl Derivation {
+    /// The filter that the table describes, or `None` if its kind is not a filter.
     fn filter(&self, rate: f64) -> Result<Option<Butterworth>> {
         let edge = |key: &str, hertz: f64| {
             if hertz >= rate * 1e-6 && hertz < rate / 2.0 {
@@ -81,7 +83,7 @@ impl Derivation {
 
 /// One computation on a row. `to` is the first channel that it writes.
 #[derive(Clone)]
-enum Step {
+enum RowOperation {
     Filter { from: usize, to: usize, filter: Butterworth },
     Magnitude { from: Triad, to: usize },
     Tilt { from: Triad, to: usize },
@@ -92,12 +94,12 @@ enum Step {
 #[derive(Clone)]
 pub(crate) struct Deriver {
     channels: Vec<Channel>,
-    steps: Vec<Step>,
+    operations: Vec<RowOperation>,
 }
 
 impl Deriver {
     pub(crate) fn new(derivations: &[Derivation], channels: &[Channel], rate: f64) -> Result<Self> {
-        let mut deriver = Self { channels: channels.to_vec(), steps: Vec::new() };
+        let mut deriver = Self { channels: channels.to_vec(), operations: Vec::new() };
         for (index, derivation) in derivations.iter().enumerate() {
             deriver
                 .add(derivation, rate)
@@ -117,55 +119,69 @@ impl Deriver {
         let all_triads = triads(&self.channels);
         if let Some(filter) = derivation.filter(rate)? {
             for from in selected {
-                let to = derivation.suffix.as_ref().map_or(from, |suffix| {
-                    let triad = all_triads.iter().find(|triad| triad.axes.contains(&from));
-                    let name = &self.channels[from].name;
-                    // The axis stays last, so that filtered triads are triads.
-                    let (stem, axis) =
-                        name.split_at(triad.map_or(name.len(), |triad| triad.name.len()));
-                    self.append(format!("{stem}_{suffix}{axis}"), self.channels[from].unit.clone())
-                });
-                self.steps.push(Step::Filter { from, to, filter: filter.clone() });
+                let to = match &derivation.suffix {
+                    Some(suffix) => self.append_filtered(from, suffix, &all_triads),
+                    None => from,
+                };
+                self.operations.push(RowOperation::Filter { from, to, filter: filter.clone() });
             }
         } else {
-            for triad in all_triads
-                .iter()
-                .filter(|triad| triad.axes.iter().all(|axis| selected.contains(axis)))
-            {
-                self.add_for_triad(derivation.kind, triad.clone(), &all_triads, rate);
+            let is_selected =
+                |triad: &&Triad| triad.axes.iter().all(|axis| selected.contains(axis));
+            for triad in all_triads.iter().filter(is_selected) {
+                self.add_for_triad(derivation.kind, triad, &all_triads, rate);
             }
         }
-        if self.channels.len().max(self.steps.len()) > MOST_CHANNELS {
+        if self.channels.len().max(self.operations.len()) > MOST_CHANNELS {
             return Err(Error::config(format!("there are more than {MOST_CHANNELS} channels")));
         }
         check_channels(&self.channels)
     }
 
-    fn add_for_triad(&mut self, kind: Kind, from: Triad, all_triads: &[Triad], rate: f64) {
-        let (name, unit, to) =
-            (from.name.clone(), self.channels[from.axes[0]].unit.clone(), self.channels.len());
-        let (step, suffixes, unit): (_, &[&str], _) = match kind {
+    /// Adds a channel for the filtered copy of `from`, and gives its position.
+    fn append_filtered(&mut self, from: usize, suffix: &str, all_triads: &[Triad]) -> usize {
+        let Channel { name, unit } = &self.channels[from];
+        let triad = all_triads.iter().find(|triad| triad.axes.contains(&from));
+        // The axis stays last in the name, so that filtered triads are triads.
+        let (stem, axis) = name.split_at(triad.map_or(name.len(), |triad| triad.name.len()));
+        self.append(format!("{stem}_{suffix}{axis}"), unit.clone())
+    }
+
+    fn add_for_triad(&mut self, kind: Kind, triad: &Triad, all_triads: &[Triad], rate: f64) {
+        let from = triad.clone();
+        let to = self.channels.len();
+        let unit = self.channels[triad.axes[0]].unit.clone();
+        match kind {
             Kind::Tilt => {
-                (Step::Tilt { from, to }, &["x_tilt", "y_tilt", "z_tilt"], Some("deg".into()))
+                self.operations.push(RowOperation::Tilt { from, to });
+                self.append_all(triad, &["x_tilt", "y_tilt", "z_tilt"], Some("deg".into()));
             }
             Kind::Vertical => {
-                let is_beside = |other: &&Triad| {
-                    other.sensor() == from.sensor() && other.is_acceleration(&self.channels)
+                let is_own_accelerometer = |other: &&Triad| {
+                    other.sensor() == triad.sensor() && other.is_acceleration(&self.channels)
                 };
-                let Some(acceleration) = all_triads.iter().find(is_beside).cloned() else { return };
+                // A sensor without an accelerometer cannot tell which way is up.
+                let Some(acceleration) = all_triads.iter().find(is_own_accelerometer).cloned()
+                else {
+                    return;
+                };
+                // At very low rates the edge must still lie below half the rate.
                 let filter = Butterworth::new(Band::Low((GRAVITY_HZ / rate).min(0.25)), 2);
                 let gravity = Box::new([filter.clone(), filter.clone(), filter]);
-                (
-                    Step::Vertical { from, acceleration, gravity, to },
-                    &["vertical", "horizontal"],
-                    unit,
-                )
+                self.operations.push(RowOperation::Vertical { from, acceleration, gravity, to });
+                self.append_all(triad, &["vertical", "horizontal"], unit);
             }
-            _ => (Step::Magnitude { from, to }, &["magnitude"], unit),
-        };
-        self.steps.push(step);
+            _ => {
+                self.operations.push(RowOperation::Magnitude { from, to });
+                self.append_all(triad, &["magnitude"], unit);
+            }
+        }
+    }
+
+    /// Adds a channel `TRIAD_SUFFIX` for each suffix.
+    fn append_all(&mut self, triad: &Triad, suffixes: &[&str], unit: Option<String>) {
         for suffix in suffixes {
-            self.append(format!("{name}_{suffix}"), unit.clone());
+            self.append(format!("{}_{suffix}", triad.name), unit.clone());
         }
     }
 
@@ -175,24 +191,24 @@ impl Deriver {
     }
 }
 
-impl Step {
+impl RowOperation {
     fn apply(&mut self, row: &mut [f64]) {
         match self {
             Self::Filter { from, to, filter } => row[*to] = filter.step(row[*from]),
             Self::Magnitude { from, to } => row[*to] = from.vector(row).length(),
             Self::Tilt { from, to } => {
                 let cosines = from.vector(row).normalize_or_zero().to_array();
-                row[*to..][..3].copy_from_slice(
-                    &cosines.map(|cosine| cosine.clamp(-1.0, 1.0).acos().to_degrees()),
-                );
+                let angles = cosines.map(|cosine| cosine.clamp(-1.0, 1.0).acos().to_degrees());
+                row[*to..][..3].copy_from_slice(&angles);
             }
             Self::Vertical { from, acceleration, gravity, to } => {
                 let smooth =
                     std::array::from_fn(|axis| gravity[axis].step(row[acceleration.axes[axis]]));
-                let (up, vector) =
-                    (DVec3::from_array(smooth).normalize_or_zero(), from.vector(row));
-                row[*to] = vector.dot(up);
-                row[*to + 1] = (vector - up * row[*to]).length();
+                let up = DVec3::from_array(smooth).normalize_or_zero();
+                let vector = from.vector(row);
+                let vertical = vector.dot(up);
+                row[*to] = vertical;
+                row[*to + 1] = (vector - up * vertical).length();
             }
         }
     }
@@ -200,21 +216,25 @@ impl Step {
 
 impl Deriver {
     pub(crate) fn is_empty(&self) -> bool {
-        self.steps.is_empty()
+        self.operations.is_empty()
     }
 
-    /// Fills in a row of all channels, of which the recorded ones are there.
+    /// Computes the derived channels of a row whose recorded channels are filled in.
     pub(crate) fn apply(&mut self, row: &mut [f64]) {
-        self.steps.iter_mut().for_each(|step| step.apply(row));
+        for operation in &mut self.operations {
+            operation.apply(row);
+        }
     }
 
     /// Gets ready for a new segment.
     pub(crate) fn restart(&mut self) {
-        for step in &mut self.steps {
-            match step {
-                Step::Filter { filter, .. } => filter.restart(),
-                Step::Vertical { gravity, .. } => gravity.iter_mut().for_each(Butterworth::restart),
-                Step::Magnitude { .. } | Step::Tilt { .. } => {}
+        for operation in &mut self.operations {
+            match operation {
+                RowOperation::Filter { filter, .. } => filter.restart(),
+                RowOperation::Vertical { gravity, .. } => {
+                    gravity.iter_mut().for_each(Butterworth::restart)
+                }
+                RowOperation::Magnitude { .. } | RowOperation::Tilt { .. } => {}
             }
         }
     }

@@ -5,31 +5,35 @@ use super::rows::{Block, Row, RowQueue, Rows, Stage};
 use crate::data::Time;
 use crate::support::matrix::has_nan;
 
-/// A channel's latest values, oldest first.
+/// A channel's three latest values, which are what a cubic needs besides the next one.
 #[derive(Clone, Copy, Default)]
-struct History([Option<Point>; 3]);
+struct RecentValues {
+    third_last: Option<Point>,
+    second_last: Option<Point>,
+    last: Option<Point>,
+}
 
-impl History {
-    fn last(self) -> Option<Point> {
-        self.0[2]
-    }
-
-    fn then(self, point: Point) -> Self {
-        Self([self.0[1], self.0[2], Some(point)])
+impl RecentValues {
+    fn followed_by(self, point: Point) -> Self {
+        Self { third_last: self.second_last, second_last: self.last, last: Some(point) }
     }
 
     /// The stretch between the last two values, given the one that follows them.
     fn bracket(self, after: Option<Point>) -> Option<Bracket> {
-        Some(Bracket { before: self.0[0], left: self.0[1]?, right: self.0[2]?, after })
+        Some(Bracket { before: self.third_last, left: self.second_last?, right: self.last?, after })
     }
 }
 
 /// Holds rows back until their gaps have closed, because only then is a gap's length known.
+///
+/// A channel is *lost* once it has had no value for longer than `max_gap`. That ends the segment.
 pub(super) struct GapFiller {
     fill: Fill,
     max_gap: Time,
     waiting: RowQueue,
-    histories: Vec<History>,
+    /// One per channel.
+    recent: Vec<RecentValues>,
+    /// The time of the first row, from which a channel that has had no value yet is missing.
     first_time: Option<Time>,
     in_segment: bool,
     filled_rows: u64,
@@ -43,7 +47,7 @@ impl GapFiller {
             fill,
             max_gap,
             waiting: RowQueue::new(width),
-            histories: vec![History::default(); width],
+            recent: vec![RecentValues::default(); width],
             first_time: None,
             in_segment: false,
             filled_rows: 0,
@@ -53,23 +57,25 @@ impl GapFiller {
     }
 
     pub(super) fn warnings(&self) -> Vec<String> {
-        let filled = (self.filled_rows > 0).then(|| match self.fill {
-            Fill::Skip => {
-                format!("windows over {} rows with missing values were skipped", self.filled_rows)
-            }
-            _ => format!("missing values were filled in {} rows", self.filled_rows),
-        });
-        let split = (self.long_gaps > 0).then(|| {
-            format!(
+        let mut warnings = Vec::new();
+        let rows = self.filled_rows;
+        if rows > 0 {
+            warnings.push(match self.fill {
+                Fill::Skip => format!("windows over {rows} rows with missing values were skipped"),
+                _ => format!("missing values were filled in {rows} rows"),
+            });
+        }
+        if self.long_gaps > 0 {
+            warnings.push(format!(
                 "there is no result for gaps of more than {} s (signal.max_gap): {} in all, the \
                  first after {} s",
                 self.max_gap, self.long_gaps, self.first_long_gap
-            )
-        });
-        filled.into_iter().chain(split).collect()
+            ));
+        }
+        warnings
     }
 
-    /// Gives `channel` a value in each waiting row that lacks one and lies between two times.
+    /// Gives `channel` a value in each waiting row that lacks one, after `from` and up to `to`.
     fn fill_between(
         &mut self,
         channel: usize,
@@ -90,23 +96,32 @@ impl GapFiller {
     }
 
     fn fill_bracket(&mut self, channel: usize, bracket: Option<Bracket>) {
-        let (Some(bracket), fill) = (bracket, self.fill) else { return };
-        let (from, to) = (bracket.left.time, bracket.right.time);
-        self.fill_between(channel, Some(from), to, |time| bracket.fill(fill, time));
+        let Some(bracket) = bracket else { return };
+        let fill = self.fill;
+        let Bracket { left, right, .. } = bracket;
+        self.fill_between(channel, Some(left.time), right.time, |time| bracket.fill(fill, time));
     }
 
+    /// Notes a channel's new value, and fills the gap that it closes.
     fn add_value(&mut self, channel: usize, point: Point) {
-        let old = self.histories[channel];
-        let new = old.then(point);
-        self.histories[channel] = new;
-        match (old.last(), self.fill) {
-            _ if self.waiting.is_empty() => {}
-            (None, _) => self.fill_between(channel, None, point.time, |_| point.value),
-            (_, Fill::Spline) => self.fill_bracket(channel, old.bracket(Some(point))),
-            _ => self.fill_bracket(channel, new.bracket(None)),
+        let old = self.recent[channel];
+        let new = old.followed_by(point);
+        self.recent[channel] = new;
+        if self.waiting.is_empty() {
+            return;
+        }
+        if old.last.is_none() {
+            // A channel's first value also stands for the rows before it.
+            self.fill_between(channel, None, point.time, |_| point.value);
+        } else if self.fill == Fill::Spline {
+            // A cubic needs two values after its gap, so it fills the gap before the previous value.
+            self.fill_bracket(channel, old.bracket(Some(point)));
+        } else {
+            self.fill_bracket(channel, new.bracket(None));
         }
     }
 
+    /// Puts out the waiting rows, up to the first that still lacks a value.
     fn release(&mut self, out: &mut Block) {
         while !self.waiting.is_empty() && !has_nan(self.waiting.get(0).values) {
             self.filled_rows += u64::from(self.waiting.get(0).filled);
@@ -115,13 +130,18 @@ impl GapFiller {
         }
     }
 
-    /// Ends the segment with the last row before any channel that is lost at `now` went missing.
+    /// Ends the segment. Each channel's last value is held to the end, unless the channel is lost at
+    /// `now`; the rows that then still lack a value are dropped.
     fn end_segment(&mut self, now: Option<Time>, out: &mut Block) {
-        for channel in 0..self.histories.len() {
-            let history = self.histories[channel];
-            self.fill_bracket(channel, history.bracket(None));
-            let is_lost = now.is_some_and(|now| self.is_lost(history, now));
-            if let (Some(last), false, 1..) = (history.last(), is_lost, self.waiting.len()) {
+        for channel in 0..self.recent.len() {
+            let recent = self.recent[channel];
+            // A cubic may still be waiting for a second value after its gap.
+            self.fill_bracket(channel, recent.bracket(None));
+            let is_lost = now.is_some_and(|now| self.is_lost(recent, now));
+            if let Some(last) = recent.last
+                && !is_lost
+                && !self.waiting.is_empty()
+            {
                 let end = self.waiting.time(self.waiting.len() - 1);
                 self.fill_between(channel, Some(last.time), end, |_| last.value);
             }
@@ -132,36 +152,40 @@ impl GapFiller {
         out.split();
     }
 
-    fn last_seen(&self, history: History) -> Option<Time> {
-        history.last().map(|point| point.time).or(self.first_time)
+    fn last_seen(&self, recent: RecentValues) -> Option<Time> {
+        recent.last.map(|point| point.time).or(self.first_time)
     }
 
-    fn is_lost(&self, history: History, now: Time) -> bool {
-        self.last_seen(history).is_some_and(|seen| now - seen > self.max_gap)
+    fn is_lost(&self, recent: RecentValues, now: Time) -> bool {
+        self.last_seen(recent).is_some_and(|seen| now - seen > self.max_gap)
     }
 }
 
 impl Stage for GapFiller {
     fn row(&mut self, row: Row<'_>, out: &mut Block) {
         self.first_time.get_or_insert(row.time);
-        let oldest = self.histories.iter().filter_map(|&history| self.last_seen(history)).min();
+        let oldest = self.recent.iter().filter_map(|&recent| self.last_seen(recent)).min();
         let lost_since = oldest.filter(|&seen| row.time - seen > self.max_gap);
-        if let (Some(since), true) = (lost_since, self.in_segment) {
+        if let Some(since) = lost_since
+            && self.in_segment
+        {
             self.end_segment(Some(row.time), out);
             if self.long_gaps == 0 {
                 self.first_long_gap = since;
             }
             self.long_gaps += 1;
         }
+        // A new segment starts only when every lost channel is back.
         let mut usable = true;
         for (channel, &value) in row.values.iter().enumerate() {
-            let is_lost = lost_since.is_some() && self.is_lost(self.histories[channel], row.time);
+            let is_lost = lost_since.is_some() && self.is_lost(self.recent[channel], row.time);
             if value.is_nan() {
                 usable &= !is_lost;
                 continue;
             }
             if is_lost {
-                self.histories[channel] = History::default();
+                // Nothing is interpolated across a long gap.
+                self.recent[channel] = RecentValues::default();
             }
             self.add_value(channel, Point { time: row.time, value });
         }
@@ -181,23 +205,25 @@ impl Stage for GapFiller {
         // With no row waiting within a segment, every channel was last seen in the last row.
         let is_whole = self.in_segment
             && self.waiting.is_empty()
-            && !self.is_lost(self.histories[0], rows.times[0])
+            && !self.is_lost(self.recent[0], rows.times[0])
             && rows.times.windows(2).all(|pair| pair[1] - pair[0] <= self.max_gap)
             && !has_nan(rows.values);
-        if is_whole {
-            for row in rows.part(rows.len().saturating_sub(3)..rows.len()).iter() {
-                for (history, &value) in self.histories.iter_mut().zip(row.values) {
-                    *history = history.then(Point { time: row.time, value });
-                }
-            }
-            out.extend(rows);
+        if !is_whole {
+            return false;
         }
-        is_whole
+        // A later gap needs only the last three rows.
+        for row in rows.part(rows.len().saturating_sub(3)..rows.len()).iter() {
+            for (recent, &value) in self.recent.iter_mut().zip(row.values) {
+                *recent = recent.followed_by(Point { time: row.time, value });
+            }
+        }
+        out.extend(rows);
+        true
     }
 
     fn split(&mut self, out: &mut Block) {
         self.end_segment(None, out);
-        self.histories.fill(History::default());
+        self.recent.fill(RecentValues::default());
         self.first_time = None;
     }
 }

@@ -6,22 +6,22 @@ use super::rows::Rows;
 use crate::data::{Channel, Recording, Triad, Unit, triads};
 use crate::support::text::quoted;
 
-/// The usual length of the triad's mean over a second: gravity, unless that was removed.
+/// The median length of the triad's mean over one second. That is gravity, unless it was removed.
 pub(crate) fn gravity_magnitude(recording: &Recording, triad: &Triad) -> Option<f64> {
-    let (width, rows_a_second) = (recording.channels().len(), recording.rate()?.ceil() as usize);
+    let width = recording.channels().len();
+    let rows_per_second = recording.rate()?.ceil() as usize;
     let mean_length = |second: &[f64]| {
-        let sum: DVec3 = second
-            .chunks_exact(width)
-            .map(|row| triad.vector(row))
-            .filter(|vector| vector.is_finite())
-            .sum();
-        let count = second.chunks_exact(width).filter(|row| triad.vector(row).is_finite()).count();
+        let vectors = second.chunks_exact(width).map(|row| triad.vector(row));
+        let known = vectors.filter(|vector| vector.is_finite());
+        let sum: DVec3 = known.clone().sum();
+        let count = known.count();
         (count > 0).then(|| sum.length() / count as f64)
     };
     let mut lengths: Vec<f64> =
-        recording.samples().chunks(width * rows_a_second).filter_map(mean_length).collect();
+        recording.samples().chunks(width * rows_per_second).filter_map(mean_length).collect();
     let middle = lengths.len().checked_sub(1)? / 2;
-    Some(*lengths.select_nth_unstable_by(middle, f64::total_cmp).1)
+    let (_, &mut median, _) = lengths.select_nth_unstable_by(middle, f64::total_cmp);
+    Some(median)
 }
 
 /// The recording's channels, with a unit for each accelerometer whose gravity shows one.
@@ -31,7 +31,9 @@ pub(crate) fn with_evident_units(recording: &Recording) -> Vec<Channel> {
         let is_unstated = triad.axes.iter().all(|&axis| channels[axis].unit.is_none());
         if is_unstated && triad.is_acceleration(&channels) {
             let unit = gravity_magnitude(recording, &triad).and_then(Unit::name_for_gravity);
-            triad.axes.iter().for_each(|&axis| channels[axis].unit = unit.map(Into::into));
+            for axis in triad.axes {
+                channels[axis].unit = unit.map(Into::into);
+            }
         }
     }
     channels
@@ -39,32 +41,43 @@ pub(crate) fn with_evident_units(recording: &Recording) -> Vec<Channel> {
 
 /// Notices accelerometers that state no unit and are evidently not in the model's.
 pub(super) struct UnitCheck {
-    /// Each triad with the model's unit and the sum of its magnitudes.
-    watched: Vec<(Triad, String, f64)>,
+    watched: Vec<WatchedTriad>,
     rows: u64,
+}
+
+struct WatchedTriad {
+    triad: Triad,
+    model_unit: String,
+    magnitude_sum: f64,
 }
 
 impl UnitCheck {
     /// Watches the accelerometers among `wanted` that are `unstated` in the recording.
     pub(super) fn new(wanted: &[Channel], unstated: &[usize]) -> Self {
-        let watch = |triad: Triad| {
-            let unit = wanted[triad.axes[0]].unit.clone()?;
-            (triad.is_acceleration(wanted) && unstated.contains(&triad.axes[0]))
-                .then_some((triad, unit, 0.0))
-        };
-        Self { watched: triads(wanted).into_iter().filter_map(watch).collect(), rows: 0 }
+        let mut watched = Vec::new();
+        for triad in triads(wanted) {
+            if let Some(model_unit) = wanted[triad.axes[0]].unit.clone()
+                && triad.is_acceleration(wanted)
+                && unstated.contains(&triad.axes[0])
+            {
+                watched.push(WatchedTriad { triad, model_unit, magnitude_sum: 0.0 });
+            }
+        }
+        Self { watched, rows: 0 }
     }
 
     pub(super) fn watch(&mut self, rows: Rows<'_>) {
-        for (triad, _, sum) in &mut self.watched {
-            rows.iter().for_each(|row| *sum += triad.vector(row.values).length());
+        for watched in &mut self.watched {
+            for row in rows.iter() {
+                watched.magnitude_sum += watched.triad.vector(row.values).length();
+            }
         }
         self.rows += rows.len() as u64;
     }
 
     pub(super) fn warnings(&self) -> Vec<String> {
-        let warning = |(triad, unit, sum): &(Triad, String, f64)| {
-            let mean = sum / self.rows as f64;
+        let warning = |WatchedTriad { triad, model_unit: unit, magnitude_sum }: &WatchedTriad| {
+            let mean = magnitude_sum / self.rows as f64;
             let in_g = mean * Unit::parse(unit)?.size;
             (self.rows > 0 && !(0.25..4.0).contains(&in_g)).then(|| {
                 format!(

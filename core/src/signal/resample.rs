@@ -8,18 +8,19 @@ use crate::data::Time;
 
 /// The Lanczos kernel's half-width in grid steps, which is also this stage's look-ahead.
 pub(super) const LOOKAHEAD_STEPS: f64 = 4.0;
-/// A row this near a grid point, in steps, is taken as it is: its stamp was only rounded.
+/// A row within this many steps of a grid point is taken as it is: its stamp was only rounded.
 const SNAP: f64 = 0.05;
-/// Rows that are all this near their grid points are evenly spaced too.
+/// If all rows are this near their grid points, each step between them is within [`SNAP`] too.
 const ON_GRID: f64 = 0.4 * SNAP;
 /// Rows this much denser than the grid are low-passed against aliasing.
 const DENSE: f64 = 1.1;
-/// A step this much longer than both the grid's and its neighbours' has lost rows.
+/// A step this much longer than the grid's, and than one next to it, is a hole: rows were lost.
 const HOLE: f64 = 1.5;
 
 /// Decides at each grid point from the rows around it, so it needs no stated input rate.
 pub(super) struct Resampler {
     rate: f64,
+    /// The grid's step in nanoseconds.
     step: f64,
     fill: Fill,
     rows: RowQueue,
@@ -27,12 +28,14 @@ pub(super) struct Resampler {
     left: usize,
     /// Where every grid passes through; without one, each starts at its segment's first row.
     anchor: Option<Time>,
+    /// The time of the current segment's grid point 0.
     origin: Time,
     /// The next grid point, in steps from the origin and as a time.
     point: f64,
     next: Time,
-    /// The count and total length in nanoseconds of the input's ordinary steps.
-    input_steps: (u64, f64),
+    /// The number of the input's steps that are not holes, and their sum in nanoseconds.
+    input_steps: u64,
+    input_nanos: f64,
     filled_points: u64,
     /// Room for the times of a run of grid points.
     grid: Vec<Time>,
@@ -50,7 +53,8 @@ impl Resampler {
             origin: Time::ZERO,
             point: 0.0,
             next: Time::ZERO,
-            input_steps: (0, 0.0),
+            input_steps: 0,
+            input_nanos: 0.0,
             filled_points: 0,
             grid: Vec::new(),
         }
@@ -58,15 +62,14 @@ impl Resampler {
 
     /// The rate of the rows so far, once there are enough to tell.
     pub(super) fn input_rate(&self) -> Option<f64> {
-        let (count, total) = self.input_steps;
-        (count >= 16).then(|| count as f64 * 1e9 / total)
+        (self.input_steps >= 16).then(|| self.input_steps as f64 * 1e9 / self.input_nanos)
     }
 
     pub(super) fn warnings(&self) -> Vec<String> {
-        let filled = (self.filled_points > 0).then(|| {
-            format!("{} samples are absent in short gaps, and were filled", self.filled_points)
-        });
-        Vec::from_iter(filled)
+        if self.filled_points == 0 {
+            return Vec::new();
+        }
+        vec![format!("{} samples are absent in short gaps, and were filled", self.filled_points)]
     }
 
     /// How many grid steps the row lies after the next grid point.
@@ -88,10 +91,18 @@ impl Resampler {
         before.into_iter().chain(self.step_after(index + 1)).any(|other| step > HOLE * other)
     }
 
-    fn move_to(&mut self, point: f64) {
-        (self.point, self.next) = (point, self.origin + Time::of_samples(point, self.rate));
+    /// The step from a row to the one after it, unless that is a hole.
+    fn ordinary_step_after(&self, index: usize) -> Option<f64> {
+        if self.is_hole_after(index) { None } else { self.step_after(index) }
     }
 
+    fn move_to(&mut self, point: f64) {
+        self.point = point;
+        // Each time is computed from the origin, so rounding errors do not add up.
+        self.next = self.origin + Time::of_samples(point, self.rate);
+    }
+
+    /// Puts out the row of the next grid point: low-passed, copied or interpolated.
     fn emit(&mut self, out: &mut Block) {
         while self.left + 1 < self.rows.len() && self.offset(self.left + 1) <= SNAP {
             self.left += 1;
@@ -99,6 +110,7 @@ impl Resampler {
         if let Some((first, last)) = self.dense_rows() {
             self.low_pass(first, last, out);
         } else if self.offset(self.left) >= -SNAP || self.left + 1 == self.rows.len() {
+            // The row lies on the grid point, or it is the segment's last and is held.
             out.push(Row { time: self.next, ..self.rows.get(self.left) });
         } else {
             self.interpolate(out);
@@ -110,12 +122,13 @@ impl Resampler {
     fn advance(&mut self, points: usize) {
         self.move_to(self.point + points as f64);
         let is_beyond = |at: &usize| self.offset(*at) < -LOOKAHEAD_STEPS;
+        // The last row that is out of reach stays, as the neighbour of the first that is not.
         let stale = (1..self.left).rev().find(is_beyond).unwrap_or(0);
         self.rows.drop_front(stale);
         self.left -= stale;
     }
 
-    /// The unbroken run of rows under the kernel, if it is denser than the grid.
+    /// The first and last of the unbroken rows under the kernel, if they are denser than the grid.
     fn dense_rows(&self) -> Option<(usize, usize)> {
         let is_short = |index| self.step_after(index).is_some_and(|step| step < HOLE * self.step);
         // Most input is on the grid already, and two steps show that.
@@ -125,7 +138,8 @@ impl Resampler {
         if is_even(self.left) && is_even(self.left + 1) {
             return None;
         }
-        let (mut first, mut last) = (self.left, self.left);
+        let mut first = self.left;
+        let mut last = self.left;
         while first > 0 && is_short(first - 1) && self.offset(first - 1) > -LOOKAHEAD_STEPS {
             first -= 1;
         }
@@ -133,22 +147,26 @@ impl Resampler {
             last += 1;
         }
         let width = self.offset(last) - self.offset(first);
-        let covers = width >= 2.0 && self.offset(last) >= -SNAP;
-        (covers && (last - first) as f64 > DENSE * width).then_some((first, last))
+        let covers_point = width >= 2.0 && self.offset(last) >= -SNAP;
+        let is_dense = (last - first) as f64 > DENSE * width;
+        (covers_point && is_dense).then_some((first, last))
     }
 
+    /// Puts out the Lanczos-weighted mean of the rows from `first` to `last`.
     fn low_pass(&self, first: usize, last: usize, out: &mut Block) {
+        // The mean is taken about the centre row, so a constant signal stays exact.
         let centre = self.rows.get(self.left);
         let sums = out.extend_blank(&[self.next], centre.filled);
         let mut total = 0.0;
         for index in first..=last {
             // Each row stands for the time around it, so bursts of rows count no more than others.
-            let extent = self.offset((index + 1).min(last)) - self.offset(index.max(first + 1) - 1);
+            let previous = index.max(first + 1) - 1;
+            let following = (index + 1).min(last);
+            let extent = self.offset(following) - self.offset(previous);
             let weight = lanczos(self.offset(index)) * extent;
             total += weight;
-            for ((sum, value), base) in
-                sums.iter_mut().zip(self.rows.get(index).values).zip(centre.values)
-            {
+            let values = self.rows.get(index).values;
+            for ((sum, value), base) in sums.iter_mut().zip(values).zip(centre.values) {
                 *sum += weight * (value - base);
             }
         }
@@ -157,8 +175,10 @@ impl Resampler {
         }
     }
 
+    /// Puts out a row between `left` and the row after it. In a hole it is filled in as configured.
     fn interpolate(&mut self, out: &mut Block) {
-        let (rows, left) = (&self.rows, self.left);
+        let rows = &self.rows;
+        let left = self.left;
         let in_hole = self.is_hole_after(left);
         self.filled_points += u64::from(in_hole);
         let filled = in_hole || rows.get(left).filled || rows.get(left + 1).filled;
@@ -188,19 +208,21 @@ fn lanczos(offset: f64) -> f64 {
 impl Stage for Resampler {
     fn row(&mut self, row: Row<'_>, out: &mut Block) {
         if self.rows.is_empty() {
-            (self.origin, self.left) = (self.anchor.unwrap_or(row.time), 0);
-            self.move_to(((row.time - self.origin).nanos() as f64 / self.step - SNAP).ceil());
+            self.origin = self.anchor.unwrap_or(row.time);
+            self.left = 0;
+            // The segment starts at the first grid point that is not clearly before this row.
+            let steps_from_origin = (row.time - self.origin).nanos() as f64 / self.step;
+            self.move_to((steps_from_origin - SNAP).ceil());
         }
         self.rows.push(row);
-        let last = self.rows.len() - 1;
-        if let Some(step) = last
-            .checked_sub(2)
-            .filter(|&at| !self.is_hole_after(at))
-            .and_then(|at| self.step_after(at))
+        // A step is counted one row late, because telling a hole takes the step after it.
+        if let Some(earlier) = self.rows.len().checked_sub(3)
+            && let Some(step) = self.ordinary_step_after(earlier)
         {
-            self.input_steps = (self.input_steps.0 + 1, self.input_steps.1 + step);
+            self.input_steps += 1;
+            self.input_nanos += step;
         }
-        // The cubic needs two rows after the grid point.
+        // A grid point waits for the kernel's look-ahead, and for the two later rows of the cubic.
         while self.rows.len() > 1 {
             let last = self.rows.len() - 1;
             if self.offset(last) < LOOKAHEAD_STEPS - SNAP || self.offset(last - 1) <= SNAP {
@@ -212,13 +234,15 @@ impl Stage for Resampler {
 
     fn pass(&mut self, rows: Rows<'_>, out: &mut Block) -> bool {
         // On the grid, `left` is the row that went out last, and the look-ahead waits behind it.
-        let (first, held) = (self.left + 1, self.rows.len());
+        let first = self.left + 1;
+        let held = self.rows.len();
         if held != first + LOOKAHEAD_STEPS as usize {
             return false;
         }
         let times = self.rows.part(self.left..held).times.iter().chain(rows.times);
         let slack = (ON_GRID * self.step) as u64;
         self.grid.clear();
+        // The first of these rows belongs to the grid point before the next one.
         for (&time, count) in times.zip(-1..) {
             let point = self.origin + Time::of_samples(self.point + f64::from(count), self.rate);
             if (time - point).nanos().unsigned_abs() > slack {
@@ -228,9 +252,10 @@ impl Stage for Resampler {
         }
         self.rows.extend(rows);
         let count = rows.len();
+        // As in `row`, the steps are counted one row late.
         let spanned = self.rows.time(held + count - 2) - self.rows.time(held - 2);
-        self.input_steps.0 += count as u64;
-        self.input_steps.1 += spanned.nanos() as f64;
+        self.input_steps += count as u64;
+        self.input_nanos += spanned.nanos() as f64;
         out.extend(Rows { times: &self.grid[1..=count], ..self.rows.part(first..first + count) });
         self.left += count;
         self.advance(count);
@@ -240,10 +265,9 @@ impl Stage for Resampler {
     fn split(&mut self, out: &mut Block) {
         if let Some(last) = self.rows.len().checked_sub(1) {
             // The last row lasts as long as the one before it did.
-            let before = last.checked_sub(1).filter(|&at| !self.is_hole_after(at));
-            let lasts =
-                before.and_then(|at| self.step_after(at)).map_or(1.0, |step| step / self.step);
-            while self.offset(self.rows.len() - 1) + lasts > 0.5 {
+            let step_before = last.checked_sub(1).and_then(|at| self.ordinary_step_after(at));
+            let last_duration = step_before.map_or(1.0, |step| step / self.step);
+            while self.offset(self.rows.len() - 1) + last_duration > 0.5 {
                 self.emit(out);
             }
         }

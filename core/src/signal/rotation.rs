@@ -10,7 +10,9 @@ use crate::support::error::Result;
 
 /// A turn about a random axis, by an angle drawn evenly from 0 to `max_degrees`.
 pub(crate) fn random_rotation(max_degrees: f64, rng: &mut impl Rng) -> DMat3 {
-    let (height, bearing): (f64, f64) = (rng.random_range(-1.0..=1.0), rng.random_range(0.0..TAU));
+    // A uniform height and bearing give a point that is uniform on the sphere.
+    let height: f64 = rng.random_range(-1.0..=1.0);
+    let bearing: f64 = rng.random_range(0.0..TAU);
     let radius = (1.0 - height * height).sqrt();
     let axis = DVec3::new(radius * bearing.cos(), radius * bearing.sin(), height);
     DMat3::from_axis_angle(axis, (rng.random::<f64>() * max_degrees).to_radians())
@@ -22,7 +24,9 @@ pub(crate) fn worn_askew(
     max_degrees: f64,
     rng: &mut impl Rng,
 ) -> Result<Recording> {
-    let (triads, mut samples) = (triads(recording.channels()), recording.samples().to_vec());
+    let triads = triads(recording.channels());
+    let mut samples = recording.samples().to_vec();
+    // The triads of one sensor sit in one housing, so they turn together.
     let mut rotations = std::collections::BTreeMap::new();
     for triad in &triads {
         let rotation =
@@ -34,7 +38,7 @@ pub(crate) fn worn_askew(
     Recording::new(recording.channels().to_vec(), recording.times().to_vec(), samples)
 }
 
-/// 0 if either has no length.
+/// The angle between two vectors; 0 if either has no length.
 pub(crate) fn degrees_between(a: DVec3, b: DVec3) -> f64 {
     // Adding zero turns a product of -0 into +0, for which the angle is 0 and not 180.
     a.cross(b).length().atan2(a.dot(b) + 0.0).to_degrees()

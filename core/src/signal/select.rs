@@ -5,7 +5,8 @@ use crate::support::error::{Error, Result};
 use crate::support::text::listed;
 
 /// Channels as a configuration names them: `*` stands for any text, a triad's name for its three
-/// axes, and a leading `!` leaves out what the rest matches. With nothing to take in, all are.
+/// axes, and a leading `!` leaves out what the rest matches. Without other patterns, all
+/// channels that are not left out are selected.
 #[derive(Clone, Copy)]
 pub(crate) struct Selection<'a> {
     pub(crate) patterns: &'a [String],
@@ -17,22 +18,23 @@ impl Selection<'_> {
     /// The selected positions among `channels`.
     pub(crate) fn among(self, channels: &[Channel]) -> Result<Vec<usize>> {
         let wanted = || self.patterns.iter().filter(|pattern| !pattern.starts_with('!'));
+        let unwanted = || self.patterns.iter().filter_map(|pattern| pattern.strip_prefix('!'));
+        let wants_all = wanted().next().is_none();
         let is_selected = |channel: &Channel| {
-            let mut unwanted = self.patterns.iter().filter_map(|pattern| pattern.strip_prefix('!'));
-            (wanted().next().is_none() || wanted().any(|pattern| selects(pattern, channel)))
-                && !unwanted.any(|pattern| selects(pattern, channel))
+            let is_wanted = wants_all || wanted().any(|pattern| selects(pattern, channel));
+            is_wanted && !unwanted().any(|pattern| selects(pattern, channel))
         };
         let selected: Vec<usize> =
             (0..channels.len()).filter(|&at| is_selected(&channels[at])).collect();
-        let unmet: Vec<&String> = wanted()
+        let unmatched: Vec<&String> = wanted()
             .filter(|pattern| !channels.iter().any(|channel| selects(pattern, channel)))
             .collect();
-        if self.optional || (unmet.is_empty() && !selected.is_empty()) {
+        if self.optional || (unmatched.is_empty() && !selected.is_empty()) {
             return Ok(selected);
         }
         Err(Error::config(format!(
             "no channel matches {}; there are {}",
-            if unmet.is_empty() { listed(self.patterns) } else { listed(unmet) },
+            if unmatched.is_empty() { listed(self.patterns) } else { listed(unmatched) },
             listed(channels.iter().map(|channel| &channel.name))
         )))
     }
@@ -48,11 +50,13 @@ pub(crate) fn matches(pattern: &str, name: &str) -> bool {
     let Some((head, tail)) = pattern.split_once('*') else { return pattern == name };
     let (middle, end) = tail.rsplit_once('*').unwrap_or(("", tail));
     let between = name.strip_prefix(head).and_then(|rest| rest.strip_suffix(end));
-    between
-        .and_then(|rest| {
-            middle.split('*').try_fold(rest, |rest, part| Some(rest.split_once(part)?.1))
-        })
-        .is_some()
+    let Some(mut rest) = between else { return false };
+    // The earliest place of each part leaves the most room for those after it.
+    for part in middle.split('*') {
+        let Some((_, after)) = rest.split_once(part) else { return false };
+        rest = after;
+    }
+    true
 }
 
 #[cfg(test)]

@@ -15,12 +15,13 @@ pub(crate) struct Geometry {
 }
 
 impl Geometry {
+    /// The length of a window with its surroundings.
     pub(crate) fn reach(self) -> usize {
         self.before + self.length + self.after
     }
 }
 
-/// A batch of equally long, evenly spaced windows over channels that each lie in one piece.
+/// A batch of equally long, evenly spaced windows. Each channel's samples are contiguous.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Windows<'a> {
     /// Starts with the first window of the buffer's first channel.
@@ -35,8 +36,8 @@ pub(crate) struct Windows<'a> {
 impl<'a> Windows<'a> {
     #[inline(always)]
     pub(crate) fn get(&self, window: usize, channel: usize) -> &'a [f64] {
-        &self.samples[self.channels[channel] * self.channel_stride + window * self.hop..]
-            [..self.length]
+        let start = self.channels[channel] * self.channel_stride + window * self.hop;
+        &self.samples[start..][..self.length]
     }
 }
 
@@ -46,12 +47,15 @@ impl<'a> Windows<'a> {
 /// Positions count in the padded segment, whose first real sample is at `before`.
 pub(crate) struct WindowBuffer {
     geometry: Geometry,
-    /// The channels, and last a lane that is 1 where a value was filled in.
+    /// One lane of `capacity` values per channel, and a last lane that is 1 where a value was
+    /// filled in.
     lanes: Vec<f64>,
     capacity: usize,
     /// The position of each lane's first entry.
     base: usize,
+    /// The rows pushed in this segment.
     rows: usize,
+    /// The windows taken in this segment.
     taken: usize,
     ended: bool,
 }
@@ -59,15 +63,16 @@ pub(crate) struct WindowBuffer {
 impl WindowBuffer {
     /// A buffer that is full after about `batch` windows.
     pub(crate) fn new(geometry: Geometry, width: usize, batch: usize) -> Self {
+        let batch_rows = (batch * geometry.hop).min(1 << 14);
         // Odd, so that the lanes do not compete for the same cache sets.
-        let capacity =
-            (2 * geometry.reach() + geometry.after + (batch * geometry.hop).min(1 << 14)) | 1;
+        let capacity = (2 * geometry.reach() + geometry.after + batch_rows) | 1;
         let lanes = vec![0.0; capacity * (width + 1)];
         Self { geometry, lanes, capacity, base: 0, rows: 0, taken: 0, ended: false }
     }
 
-    fn end(&self) -> usize {
-        self.geometry.before + self.rows
+    /// How many entries of each lane are in use.
+    fn used(&self) -> usize {
+        self.geometry.before + self.rows - self.base
     }
 
     /// The number of rows in this segment.
@@ -77,45 +82,50 @@ impl WindowBuffer {
 
     /// Whether the ready windows must be taken before the next push.
     pub(crate) fn is_full(&self) -> bool {
-        self.end() - self.base + self.geometry.after >= self.capacity
+        self.used() + self.geometry.after >= self.capacity
     }
 
     /// How many rows the next push may have, at least one. The ready windows must have been taken.
     pub(crate) fn make_room(&mut self) -> usize {
         if self.is_full() {
-            let (from, to) =
-                (self.end() - self.geometry.reach() - self.base, self.end() - self.base);
-            self.lanes
-                .chunks_exact_mut(self.capacity)
-                .for_each(|lane| lane.copy_within(from..to, 0));
-            self.base += from;
+            // No window that is still to come reaches further back than this.
+            let end = self.used();
+            let keep_from = end - self.geometry.reach();
+            for lane in self.lanes.chunks_exact_mut(self.capacity) {
+                lane.copy_within(keep_from..end, 0);
+            }
+            self.base += keep_from;
         }
-        let room = self.capacity - (self.end() - self.base + self.geometry.after);
+        // Space is kept free for mirroring the segment's end.
+        let room = self.capacity - (self.used() + self.geometry.after);
         // The start is mirrored from just the rows that the first window needs.
-        match self.first_need().checked_sub(self.rows) {
+        match self.rows_for_first_window().checked_sub(self.rows) {
             Some(lacking @ 1..) => room.min(lacking),
             _ => room,
         }
     }
 
-    fn first_need(&self) -> usize {
+    fn rows_for_first_window(&self) -> usize {
         self.geometry.length + self.geometry.after
     }
 
     pub(crate) fn push(&mut self, rows: Rows<'_>) {
-        let at = self.end() - self.base;
+        let at = self.used();
         let lanes = self.lanes.chunks_exact_mut(self.capacity);
         for (channel, lane) in lanes.map(|lane| &mut lane[at..][..rows.len()]).enumerate() {
             if channel < rows.width {
                 let values = rows.values.chunks_exact(rows.width).map(|row| row[channel]);
-                lane.iter_mut().zip(values).for_each(|(cell, value)| *cell = value);
+                for (cell, value) in lane.iter_mut().zip(values) {
+                    *cell = value;
+                }
             } else {
-                let flags = rows.filled.iter().map(|&filled| f64::from(u8::from(filled)));
-                lane.iter_mut().zip(flags).for_each(|(cell, flag)| *cell = flag);
+                for (cell, &filled) in lane.iter_mut().zip(rows.filled) {
+                    *cell = f64::from(u8::from(filled));
+                }
             }
         }
         self.rows += rows.len();
-        if self.rows == self.first_need() {
+        if self.rows == self.rows_for_first_window() {
             self.mirror_start();
         }
     }
@@ -124,7 +134,7 @@ impl WindowBuffer {
         let before = self.geometry.before;
         for lane in self.lanes.chunks_exact_mut(self.capacity) {
             for step in 0..before {
-                lane[before - 1 - step] = lane[before + bounce(step, self.rows)];
+                lane[before - 1 - step] = lane[before + reflect(step, self.rows)];
             }
         }
     }
@@ -136,26 +146,31 @@ impl WindowBuffer {
         if self.rows < length {
             return;
         }
-        if self.rows < self.first_need() {
+        // So short a segment has not had its start mirrored by `push`.
+        if self.rows < self.rows_for_first_window() {
             self.mirror_start();
         }
-        let (end, kept) = (self.end() - self.base, self.rows.min(self.geometry.reach()));
+        let end = self.used();
+        let kept = self.rows.min(self.geometry.reach());
         for lane in self.lanes.chunks_exact_mut(self.capacity) {
             for step in 0..after {
-                lane[end + step] = lane[end - 1 - bounce(step, kept)];
+                lane[end + step] = lane[end - 1 - reflect(step, kept)];
             }
         }
     }
 
     pub(crate) fn start_segment(&mut self) {
-        (self.base, self.rows, self.taken, self.ended) = (0, 0, 0, false);
+        self.base = 0;
+        self.rows = 0;
+        self.taken = 0;
+        self.ended = false;
     }
 
     /// Takes the numbers of up to `most` windows that have all their samples. They can be viewed
     /// until the next push.
     pub(crate) fn take_ready(&mut self, most: usize) -> Range<usize> {
         let Geometry { length, hop, .. } = self.geometry;
-        let needed = if self.ended { length } else { self.first_need() };
+        let needed = if self.ended { length } else { self.rows_for_first_window() };
         let ready = self.rows.checked_sub(needed).map_or(0, |spare| spare / hop + 1);
         let first = self.taken;
         self.taken = ready.min(first + most);
@@ -183,8 +198,8 @@ impl WindowBuffer {
     }
 }
 
-/// Where `step` steps lead when walking to and fro over `len` places.
-fn bounce(step: usize, len: usize) -> usize {
+/// The position, among `len` samples, of sample `step` of their endless mirrored repetition.
+fn reflect(step: usize, len: usize) -> usize {
     let phase = step % (2 * len);
     phase.min(2 * len - 1 - phase)
 }

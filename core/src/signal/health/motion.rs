@@ -4,19 +4,22 @@ use std::hint::select_unpredictable;
 
 use glam::DVec3;
 
-use super::block::is_clipped;
-use super::track::Track;
-use super::{Fault, FaultKind, HealthConfig};
+use super::clipping::is_clipped;
+use super::config::HealthConfig;
+use super::fault::{Fault, FaultKind};
+use super::tracker::FaultTracker;
 use crate::data::{Channel, Interval, Time, Triad};
 use crate::support::matrix::sums::{extremes, mean, variance};
 
+/// Clipping and stillness are checked in blocks of this length, or of this many rows if that is less.
 const BLOCK: Time = Time::of_millis(2000);
 const LARGEST_BLOCK: usize = 4096;
 /// One axis must repeat for this many times as long as a whole triad.
-const AXIS_PATIENCE: f64 = 5.0;
-/// A sensor with steps above this share of gravity repeats itself at rest, so it gets more patience.
+const AXIS_FACTOR: f64 = 5.0;
+/// An accelerometer whose smallest step is above this share of gravity repeats itself at rest.
 const COARSE: f64 = 1.0 / 300.0;
-const COARSE_PATIENCE: f64 = 300.0;
+/// A sensor that repeats itself at rest must do so for this many times as long to be stuck.
+const COARSE_FACTOR: f64 = 300.0;
 /// The spread and drift of a sensor that is not worn, as shares of gravity (van Hees et al. 2013).
 const STILL_SPREAD: f64 = 0.013;
 const STILL_DRIFT: f64 = 0.05;
@@ -25,7 +28,15 @@ fn seconds(seconds: f64) -> Time {
     Time::of_samples(seconds, 1.0)
 }
 
-pub(super) struct Motion {
+/// A stretch in which the sensor lies still.
+#[derive(Clone, Copy)]
+struct Rest {
+    since: Time,
+    /// The mean of its first block.
+    gravity: DVec3,
+}
+
+pub(super) struct MotionCheck {
     config: HealthConfig,
     stuck_after: Time,
     axes: [usize; 3],
@@ -33,20 +44,20 @@ pub(super) struct Motion {
     last: DVec3,
     /// When each axis last changed.
     changed: [Time; 3],
+    /// The smallest change of an axis so far, which estimates the sensor's resolution.
     smallest_step: f64,
     block: [Vec<f64>; 3],
     block_start: Time,
-    /// Since when it lies still, and how.
-    resting: Option<(Time, DVec3)>,
-    stuck: Track,
-    stuck_axes: [Track; 3],
-    clipped: Track,
-    not_worn: Track,
+    resting: Option<Rest>,
+    stuck: FaultTracker,
+    stuck_axes: [FaultTracker; 3],
+    clipped: FaultTracker,
+    not_worn: FaultTracker,
 }
 
-impl Motion {
+impl MotionCheck {
     pub(super) fn new(triad: &Triad, channels: &[Channel], config: &HealthConfig) -> Self {
-        let track = |kind| Track::new(kind, &triad.name);
+        let tracker = |kind| FaultTracker::new(kind, &triad.name);
         Self {
             config: config.clone(),
             stuck_after: seconds(config.stuck_after),
@@ -58,14 +69,16 @@ impl Motion {
             block: Default::default(),
             block_start: Time::ZERO,
             resting: None,
-            stuck: track(FaultKind::Stuck),
-            stuck_axes: triad.axes.map(|axis| Track::new(FaultKind::Stuck, &channels[axis].name)),
-            clipped: track(FaultKind::Clipped),
-            not_worn: track(FaultKind::NotWorn),
+            stuck: tracker(FaultKind::Stuck),
+            stuck_axes: triad
+                .axes
+                .map(|axis| FaultTracker::new(FaultKind::Stuck, &channels[axis].name)),
+            clipped: tracker(FaultKind::Clipped),
+            not_worn: tracker(FaultKind::NotWorn),
         }
     }
 
-    pub(super) fn tracks(&self) -> impl Iterator<Item = &Track> {
+    pub(super) fn trackers(&self) -> impl Iterator<Item = &FaultTracker> {
         [&self.stuck, &self.clipped, &self.not_worn].into_iter().chain(&self.stuck_axes)
     }
 
@@ -94,101 +107,116 @@ impl Motion {
             oldest = oldest.min(self.changed[axis]);
         }
         self.last = value;
-        let is_open = |track: &Track| track.open.is_some();
-        if now.end - oldest >= self.stuck_after
-            || is_open(&self.stuck)
-            || self.stuck_axes.iter().any(is_open)
-        {
-            self.judge_repeats(now, ended);
+        let may_be_stuck = now.end - oldest >= self.stuck_after
+            || self.stuck.is_open()
+            || self.stuck_axes.iter().any(FaultTracker::is_open);
+        if may_be_stuck {
+            self.check_stuck(now, ended);
         }
-        if self.config.drop_dead
-            && self.is_acceleration
-            && self.stuck.open.or(self.not_worn.open).is_some()
-        {
-            self.axes.iter().for_each(|&at| row[at] = f64::NAN);
+        let is_dead = self.stuck.is_open() || self.not_worn.is_open();
+        if self.config.drop_dead && self.is_acceleration && is_dead {
+            for at in self.axes {
+                row[at] = f64::NAN;
+            }
         }
     }
 
+    /// Whether a healthy sensor of this kind could repeat its last value for a long time.
+    fn repeats_at_rest(&self) -> bool {
+        if !self.is_acceleration {
+            // Gyroscopes with a dead band read zero at rest, and nothing says how fine they are.
+            return self.last == DVec3::ZERO;
+        }
+        self.smallest_step.is_finite()
+            && self.smallest_step > COARSE * self.last.length()
+            && self.last != DVec3::ZERO
+    }
+
+    /// Starts, extends or ends the faults of a stuck triad and of stuck axes.
     #[cold]
-    fn judge_repeats(&mut self, now: Interval, ended: &mut Vec<Fault>) {
-        let value = self.last;
-        // Gyroscopes with a dead band read zero at rest, and nothing says how fine they are.
-        let is_coarse = self.is_acceleration
-            && self.smallest_step.is_finite()
-            && self.smallest_step > COARSE * value.length()
-            && value != DVec3::ZERO;
-        let patience = self.config.stuck_after
-            * if is_coarse || (!self.is_acceleration && value == DVec3::ZERO) {
-                COARSE_PATIENCE
-            } else {
-                1.0
-            };
-        let held = |since: Time, patience: f64| {
-            (now.start > since && now.end - since >= seconds(patience))
-                .then_some(Interval { start: since, end: now.end })
+    fn check_stuck(&mut self, now: Interval, ended: &mut Vec<Fault>) {
+        let factor = if self.repeats_at_rest() { COARSE_FACTOR } else { 1.0 };
+        let triad_seconds = self.config.stuck_after * factor;
+        let axis_limit = seconds(AXIS_FACTOR * triad_seconds);
+        let unchanged_for = |since: Time, limit: Time| {
+            let is_long = now.start > since && now.end - since >= limit;
+            is_long.then_some(Interval { start: since, end: now.end })
         };
-        let latest = self.changed.into_iter().fold(self.changed[0], Time::max);
-        self.stuck.set(held(latest, patience), ended);
-        for (track, since) in self.stuck_axes.iter_mut().zip(self.changed) {
+
+        let last_change = self.changed.into_iter().fold(self.changed[0], Time::max);
+        self.stuck.set(unchanged_for(last_change, seconds(triad_seconds)), ended);
+        for (tracker, since) in self.stuck_axes.iter_mut().zip(self.changed) {
             // An axis counts only for the time in which the others go on changing.
-            track.set(
-                held(since, AXIS_PATIENCE * patience).filter(|_| {
-                    latest - since >= seconds(AXIS_PATIENCE * patience)
-                        && latest > since
-                        && self.stuck.open.is_none()
-                }),
-                ended,
-            );
+            let is_stuck_alone =
+                last_change - since >= axis_limit && last_change > since && !self.stuck.is_open();
+            let fault = if is_stuck_alone { unchanged_for(since, axis_limit) } else { None };
+            tracker.set(fault, ended);
         }
     }
 
-    /// Judges the block that ends at `end`. Not being worn takes `not_worn_after` seconds, if it may begin.
+    /// Checks the block that ends at `end` for clipping and stillness. A rest of `not_worn_after`
+    /// seconds starts a not-worn fault; with `None`, such a fault can only go on.
     fn close_block(&mut self, end: Time, not_worn_after: Option<f64>, ended: &mut Vec<Fault>) {
         if self.block[0].is_empty() {
             return;
         }
         let interval = Interval { start: self.block_start, end };
         let centre = DVec3::from_array(self.block.each_ref().map(|values| mean(values)));
-        let is_moving = |values: &Vec<f64>| {
+        let is_clipped = self.block_is_clipped(centre);
+        self.clipped.set(is_clipped.then_some(interval), ended);
+
+        let is_long = |rest: &Interval| {
+            not_worn_after.is_some_and(|least| rest.duration().seconds() >= least)
+        };
+        let rest = self.follow_rest(interval, centre);
+        let not_worn = rest.filter(|rest| self.not_worn.is_open() || is_long(rest));
+        self.not_worn.set(not_worn, ended);
+        self.block.iter_mut().for_each(Vec::clear);
+    }
+
+    /// `centre` is the block's mean.
+    fn block_is_clipped(&self, centre: DVec3) -> bool {
+        let is_moving = |values: &[f64]| {
             let [low, high] = extremes(values);
             !self.is_acceleration || high - low > 0.25 * centre.length()
         };
         // A lost packet, or a sensor that sticks, repeats an extreme on all axes at once.
         let is_fresh =
             |at: usize| at == 0 || self.block.iter().any(|values| values[at] != values[at - 1]);
-        let clipped = self
-            .block
+        self.block
             .iter()
-            .any(|values| is_clipped(values, is_fresh, self.smallest_step) && is_moving(values));
-        self.clipped.set(clipped.then_some(interval), ended);
-
-        let is_still = self.is_acceleration
-            && (0..3).all(|axis| {
-                variance(&self.block[axis], centre[axis]).sqrt() < STILL_SPREAD * centre.length()
-            })
-            && self.stuck.open.is_none();
-        let goes_on = self.resting.filter(|(_, place)| {
-            is_still && (centre - *place).abs().max_element() < STILL_DRIFT * centre.length()
-        });
-        self.resting = goes_on.or(is_still.then_some((interval.start, centre)));
-        let rest = goes_on.map(|(start, _)| Interval { start, end });
-        let is_long = |rest: &Interval| {
-            self.not_worn.open.is_some()
-                || not_worn_after.is_some_and(|least| rest.duration().seconds() >= least)
-        };
-        let rest = rest.filter(is_long);
-        self.not_worn.set(rest, ended);
-        self.block.iter_mut().for_each(Vec::clear);
+            .any(|values| is_clipped(values, is_fresh, self.smallest_step) && is_moving(values))
     }
 
+    /// Starts, extends or ends the rest with the block that lasts for `block` and has the mean
+    /// `centre`. Gives the whole rest so far if the block extends it.
+    fn follow_rest(&mut self, block: Interval, centre: DVec3) -> Option<Interval> {
+        let is_quiet = |axis: usize| {
+            variance(&self.block[axis], centre[axis]).sqrt() < STILL_SPREAD * centre.length()
+        };
+        // A stuck sensor is quiet too, but that is another fault.
+        let is_still = self.is_acceleration && (0..3).all(is_quiet) && !self.stuck.is_open();
+        if !is_still {
+            self.resting = None;
+            return None;
+        }
+        if let Some(rest) = self.resting
+            && (centre - rest.gravity).abs().max_element() < STILL_DRIFT * centre.length()
+        {
+            return Some(Interval { start: rest.since, end: block.end });
+        }
+        self.resting = Some(Rest { since: block.start, gravity: centre });
+        None
+    }
+
+    /// Ends every fault, because the values stop at `end`.
     pub(super) fn finish(&mut self, end: Time, ended: &mut Vec<Fault>) {
         self.close_block(end, None, ended);
-        (self.last, self.resting) = (DVec3::NAN, None);
-        for track in [&mut self.stuck, &mut self.clipped, &mut self.not_worn]
-            .into_iter()
-            .chain(&mut self.stuck_axes)
-        {
-            track.set(None, ended);
+        self.last = DVec3::NAN;
+        self.resting = None;
+        let of_triad = [&mut self.stuck, &mut self.clipped, &mut self.not_worn];
+        for tracker in of_triad.into_iter().chain(&mut self.stuck_axes) {
+            tracker.set(None, ended);
         }
     }
 }

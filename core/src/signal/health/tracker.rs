@@ -2,23 +2,31 @@
 
 use std::sync::Arc;
 
-use super::{Fault, FaultKind};
+use super::fault::{Fault, FaultKind};
 use crate::data::{Interval, Time};
 
-pub(super) struct Track {
+/// Follows when the fault holds, and sums its time.
+pub(super) struct FaultTracker {
     pub(super) kind: FaultKind,
     pub(super) source: Arc<str>,
+    /// The fault that goes on, so far.
     pub(super) open: Option<Interval>,
+    /// When the first fault started.
     first: Option<Time>,
+    /// The time of the faults that have ended.
     total: Time,
 }
 
-impl Track {
+impl FaultTracker {
     pub(super) fn new(kind: FaultKind, source: &str) -> Self {
         Self { kind, source: source.into(), open: None, first: None, total: Time::ZERO }
     }
 
-    /// Says that it holds over `interval` so far, or with `None` that it has ended.
+    pub(super) fn is_open(&self) -> bool {
+        self.open.is_some()
+    }
+
+    /// Notes that the fault holds over `interval`. `None` ends an open fault and adds it to `ended`.
     pub(super) fn set(&mut self, interval: Option<Interval>, ended: &mut Vec<Fault>) {
         if let Some(interval) = interval {
             self.open = Some(self.open.map_or(interval, |open| open.hull(interval)));

@@ -1,4 +1,4 @@
-//! What two seconds of one axis say about clipping and stillness.
+//! Whether a short block of one axis is clipped.
 
 use crate::support::matrix::sums::extremes;
 
@@ -8,8 +8,11 @@ const FLAT_SHARE: f64 = 0.04;
 /// The block must span this many of the sensor's smallest steps, or repeats are ordinary.
 const LEAST_STEPS: f64 = 40.0;
 
+/// Samples within this share of the block's range from an extreme are just inside it.
+const NEAR_SHARE: f64 = 0.05;
+
 /// Whether a moving signal sits exactly at one of its extremes far more often than just inside it,
-/// which needs no stated range. Only the samples that `is_fresh` count.
+/// which needs no stated range. Samples at an extreme count only where `is_fresh` holds.
 pub(super) fn is_clipped(
     values: &[f64],
     is_fresh: impl Fn(usize) -> bool,
@@ -17,18 +20,16 @@ pub(super) fn is_clipped(
 ) -> bool {
     let [low, high] = extremes(values);
     let least = FLAT_SAMPLES.max((FLAT_SHARE * values.len() as f64) as usize);
-    let is_flat_at = |rail: f64| {
-        if values.iter().filter(|&&value| value == rail).count() < least {
+    let is_flat_at = |extreme: f64| {
+        // This quick count settles most blocks.
+        if values.iter().filter(|&&value| value == extreme).count() < least {
             return false;
         }
-        let at_rail = (0..values.len()).filter(|&at| values[at] == rail && is_fresh(at)).count();
-        let near = || {
-            values
-                .iter()
-                .filter(|&&value| value != rail && (value - rail).abs() < 0.05 * (high - low))
-                .count()
-        };
-        at_rail >= least && at_rail > near()
+        let at_extreme =
+            (0..values.len()).filter(|&at| values[at] == extreme && is_fresh(at)).count();
+        let is_near =
+            |value: f64| value != extreme && (value - extreme).abs() < NEAR_SHARE * (high - low);
+        at_extreme >= least && at_extreme > values.iter().filter(|&&value| is_near(value)).count()
     };
     high - low > LEAST_STEPS * smallest_step && (is_flat_at(low) || is_flat_at(high))
 }
