@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::extractor::{Blueprint, Extractor, Input};
 use super::per_channel::{ChannelFeatures, per_channel};
-use super::{Blueprint, Extractor, Input};
 use crate::support::config::check_range;
 use crate::support::error::Result;
 use crate::support::matrix::sums::{mean, ratio, sum_of_pairs};
@@ -31,22 +31,26 @@ impl Blueprint for Autocorrelation {
         for &lag in &self.lags {
             check_range("lags", lag, 0.5 / input.rate..=(input.length - 1) as f64 / input.rate)?;
         }
-        let at_lags = self.lags.iter().map(|lag| format!("autocorrelation_{lag}"));
-        let suffixes: Vec<String> =
-            ["regularity", "period"].map(String::from).into_iter().chain(at_lags).collect();
+        let mut suffixes = vec!["regularity".to_owned(), "period".to_owned()];
+        suffixes.extend(self.lags.iter().map(|lag| format!("autocorrelation_{lag}")));
         let lags = self.lags.iter().map(|&lag| samples(lag)).collect();
-        let longest = samples(self.max_period).min(input.length / 2);
-        per_channel(Lags { lags, longest, rate: input.rate }, &suffixes, input)
+        let longest_period = samples(self.max_period).min(input.length / 2);
+        per_channel(
+            AutocorrelationFeatures { lags, longest_period, rate: input.rate },
+            &suffixes,
+            input,
+        )
     }
 }
 
-struct Lags {
+/// The lags and the period are in samples.
+struct AutocorrelationFeatures {
     lags: Vec<usize>,
-    longest: usize,
+    longest_period: usize,
     rate: f64,
 }
 
-impl ChannelFeatures for Lags {
+impl ChannelFeatures for AutocorrelationFeatures {
     type Buffers = Vec<f64>;
 
     #[inline(always)]
@@ -56,12 +60,21 @@ impl ChannelFeatures for Lags {
         centred.extend(samples.iter().map(|value| value - mean));
         let product = |lag: usize| sum_of_pairs(centred, &centred[lag..], |a, b| a * b);
         let scale = ratio(1.0, product(0));
-        // The highest value after the first fall below zero; before that, any signal resembles itself.
-        let values = (1..=self.longest).map(|lag| (product(lag) * scale, lag));
-        let peak = values
-            .skip_while(|&(value, _)| value >= 0.0)
-            .fold((0.0, 0), |best, next| if next.0 > best.0 { next } else { best });
-        (out[0], out[1]) = (peak.0, peak.1 as f64 / self.rate);
+        // The peak is sought after the first fall below zero: at short lags any signal resembles
+        // itself.
+        let mut has_fallen = false;
+        let mut peak = 0.0;
+        let mut peak_lag = 0;
+        for lag in 1..=self.longest_period {
+            let value = product(lag) * scale;
+            has_fallen |= value < 0.0;
+            if has_fallen && value > peak {
+                peak = value;
+                peak_lag = lag;
+            }
+        }
+        out[0] = peak;
+        out[1] = peak_lag as f64 / self.rate;
         for (out, &lag) in out[2..].iter_mut().zip(&self.lags) {
             *out = product(lag) * scale;
         }

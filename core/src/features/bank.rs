@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Extractor, Extractors, Input};
+use super::extractor::{Extractor, Extractors, Input};
 use crate::data::Channel;
 use crate::signal::{Geometry, Selection, WindowBuffer};
 use crate::support::config::{Component, check_range};
@@ -50,69 +50,84 @@ impl FeatureSet {
         let longest = (LARGEST_REACH / window.channels.len()) as f64 / window.rate;
         let shift = self.shift.unwrap_or(0.0);
         check_range("shift", shift, -longest..=longest)?;
-        self.span.map_or(Ok(()), |span| check_range("span", span, 0.5 / window.rate..=longest))?;
-        let length =
-            self.span.map_or(window.length, |span| ((span * window.rate).round() as usize).max(1));
+        let mut length = window.length;
+        if let Some(span) = self.span {
+            check_range("span", span, 0.5 / window.rate..=longest)?;
+            length = ((span * window.rate).round() as usize).max(1);
+        }
         let centred = (window.length as isize - length as isize).div_euclid(2);
         Ok((centred + (shift * window.rate).round() as isize, length))
     }
 
-    /// What tells this set's features from the same ones over another span.
+    /// The end of this set's feature names, which tells them from the same ones over another span.
     fn suffix(&self) -> String {
         let span = self.span.map_or(String::new(), |span| format!("@{span}s"));
         span + &self.shift.map_or(String::new(), |shift| format!("{shift:+}s"))
     }
 }
 
-struct Member {
+/// An extractor, with the part of the signal that it reads and the part of a row that it writes.
+struct PlacedExtractor {
     extractor: Box<dyn Extractor>,
     channels: Vec<usize>,
+    /// Where its span starts, in samples from the window's start.
     offset: isize,
+    /// The span's length in samples.
     length: usize,
+    /// Where its features lie in a row.
     columns: Range<usize>,
 }
 
-/// All extractors of a chain, whose features make one row a window.
+/// All extractors of a chain, whose features make one row per window.
 pub(crate) struct Bank {
-    members: Vec<Member>,
+    extractors: Vec<PlacedExtractor>,
     names: Vec<String>,
     geometry: Geometry,
 }
 
 #[derive(Default)]
 pub(crate) struct BankScratch {
-    members: Vec<Scratch>,
+    /// One per extractor.
+    extractors: Vec<Scratch>,
+    /// One extractor's rows, before they are copied into their columns.
     part: Vec<f64>,
 }
 
 impl Bank {
     pub(crate) fn new(
         sets: &[FeatureSet],
-        extractors: &Extractors,
+        catalog: &Extractors,
         window: Input<'_>,
         hop: usize,
     ) -> Result<Self> {
         let geometry = Geometry { length: window.length, hop, before: 0, after: 0 };
-        let mut bank = Self { members: Vec::new(), names: Vec::new(), geometry };
+        let mut bank = Self { extractors: Vec::new(), names: Vec::new(), geometry };
         for (index, set) in sets.iter().enumerate() {
-            bank.add(set, extractors, window)
+            bank.add(set, catalog, window)
                 .map_err(|error| error.at(format_args!("features[{index}]")))?;
         }
-        let mut seen = HashSet::new();
-        let problem = if bank.names.is_empty() {
-            "there is no feature for these channels".into()
-        } else if let Some(name) = bank.names.iter().find(|&name| !seen.insert(name)) {
-            format!("{} is computed twice", quoted(name))
-        } else if bank.geometry.reach().saturating_mul(window.channels.len()) > LARGEST_REACH {
-            format!("a window with its surroundings holds more than {LARGEST_REACH} values")
-        } else {
-            return Ok(bank);
-        };
-        Err(Error::config(problem).at("features"))
+        bank.check(window.channels.len()).map_err(|error| error.at("features"))?;
+        Ok(bank)
     }
 
-    fn add(&mut self, set: &FeatureSet, extractors: &Extractors, window: Input<'_>) -> Result<()> {
-        let blueprint = extractors.build(&mut set.extractor.clone())?;
+    fn check(&self, channels: usize) -> Result<()> {
+        if self.names.is_empty() {
+            return Err(Error::config("there is no feature for these channels"));
+        }
+        let mut seen = HashSet::new();
+        if let Some(name) = self.names.iter().find(|&name| !seen.insert(name)) {
+            return Err(Error::config(format!("{} is computed twice", quoted(name))));
+        }
+        if self.geometry.reach().saturating_mul(channels) > LARGEST_REACH {
+            return Err(Error::config(format!(
+                "a window with its surroundings holds more than {LARGEST_REACH} values"
+            )));
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, set: &FeatureSet, catalog: &Extractors, window: Input<'_>) -> Result<()> {
+        let blueprint = catalog.build(&mut set.extractor.clone())?;
         let selection = Selection { patterns: &set.channels, optional: set.optional };
         let channels = selection.among(window.channels).map_err(|error| error.at("channels"))?;
         if channels.is_empty() {
@@ -123,7 +138,7 @@ impl Bank {
         let (offset, length) = set.extent(window)?;
         let (extractor, names) =
             blueprint.prepare(Input { channels: &selected, length, ..window })?;
-        // Features of triads are none where there is no triad, so that one preset fits any sensors.
+        // Without a triad, an extractor of triads has no features. Then one preset fits any sensors.
         if names.is_empty() {
             return Ok(());
         }
@@ -133,10 +148,11 @@ impl Bank {
         }
         let suffix = set.suffix();
         self.names.extend(names.into_iter().map(|name| name + &suffix));
+        // The buffer must keep whatever any span reaches before or after the window.
         let beyond = offset + length as isize - window.length as isize;
         self.geometry.before = self.geometry.before.max((-offset).max(0) as usize);
         self.geometry.after = self.geometry.after.max(beyond.max(0) as usize);
-        self.members.push(Member { extractor, channels, offset, length, columns });
+        self.extractors.push(PlacedExtractor { extractor, channels, offset, length, columns });
         Ok(())
     }
 
@@ -161,16 +177,15 @@ impl Bank {
         out: &mut [f64],
         scratch: &mut BankScratch,
     ) -> Result<()> {
-        scratch.members.resize_with(self.members.len(), Scratch::default);
-        for (member, own) in self.members.iter().zip(&mut scratch.members) {
-            let view = buffer.view(windows.start, member.offset, member.length, &member.channels);
-            let width = member.columns.len();
+        scratch.extractors.resize_with(self.extractors.len(), Scratch::default);
+        for (placed, own) in self.extractors.iter().zip(&mut scratch.extractors) {
+            let view = buffer.view(windows.start, placed.offset, placed.length, &placed.channels);
+            let width = placed.columns.len();
             let part = zeroed(&mut scratch.part, windows.len() * width);
-            member.extractor.extract(view, part, own)?;
-            for (row, values) in
-                out.chunks_exact_mut(self.names.len()).zip(part.chunks_exact(width))
-            {
-                row[member.columns.clone()].copy_from_slice(values);
+            placed.extractor.extract(view, part, own)?;
+            let rows = out.chunks_exact_mut(self.names.len());
+            for (row, values) in rows.zip(part.chunks_exact(width)) {
+                row[placed.columns.clone()].copy_from_slice(values);
             }
         }
         Ok(())

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Blueprint, Extractor, Input};
+use super::extractor::{Blueprint, Extractor, Input};
 use crate::data::{Channel, Quantity, Unit};
 use crate::signal::Windows;
 use crate::support::error::Result;
@@ -14,13 +14,10 @@ use crate::support::scratch::Scratch;
 pub(super) struct HeartRate {}
 
 fn is_heart_rate(channel: &Channel) -> bool {
-    let name = channel.name.to_lowercase();
-    channel
-        .unit
-        .as_deref()
-        .and_then(Unit::parse)
-        .is_some_and(|unit| unit.quantity == Quantity::Pulse)
-        || name.split('_').any(|word| ["hr", "heart", "heartrate", "pulse"].contains(&word))
+    let unit = channel.unit.as_deref().and_then(Unit::parse);
+    let has_pulse_unit = unit.is_some_and(|unit| unit.quantity == Quantity::Pulse);
+    let is_pulse_word = |word: &str| ["hr", "heart", "heartrate", "pulse"].contains(&word);
+    has_pulse_unit || channel.name.to_lowercase().split('_').any(is_pulse_word)
 }
 
 impl Blueprint for HeartRate {
@@ -33,19 +30,19 @@ impl Blueprint for HeartRate {
                 .map(|measure| format!("{}.pulse_{measure}", input.channels[at].name))
         };
         let names = channels.iter().flat_map(names).collect();
-        Ok((Box::new(Pulses { channels, rate: input.rate }), names))
+        Ok((Box::new(HeartRateFeatures { channels, rate: input.rate }), names))
     }
 }
 
-struct Pulses {
+struct HeartRateFeatures {
     channels: Vec<usize>,
     rate: f64,
 }
 
-impl Extractor for Pulses {
+impl Extractor for HeartRateFeatures {
     fn extract(&self, windows: Windows<'_>, out: &mut [f64], _: &mut Scratch) -> Result<()> {
-        for (window, row) in out.as_chunks_mut().0.chunks_exact_mut(self.channels.len()).enumerate()
-        {
+        let (per_channel, _) = out.as_chunks_mut::<2>();
+        for (window, row) in per_channel.chunks_exact_mut(self.channels.len()).enumerate() {
             for (out, &channel) in row.iter_mut().zip(&self.channels) {
                 let samples = windows.get(window, channel);
                 *out = [mean(samples), slope(samples) * self.rate];

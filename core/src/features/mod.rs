@@ -6,6 +6,7 @@
 mod autocorrelation;
 mod bank;
 mod correlation;
+mod extractor;
 mod heart_rate;
 mod moments;
 mod order;
@@ -22,50 +23,11 @@ mod vectorised;
 use std::sync::Arc;
 
 pub(crate) use bank::{Bank, BankScratch, FeatureSet};
+pub(crate) use extractor::{Blueprint, Extractor, Extractors, Input};
 pub(crate) use separation::{most_telling, separation};
 pub(crate) use transform::{Standardizer, Transform, TransformConfig};
 
-use crate::data::Channel;
-use crate::signal::Windows;
-use crate::support::config::Catalog;
-use crate::support::error::{Error, Result};
-use crate::support::scratch::Scratch;
-
-/// The windows that an extractor will see.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Input<'a> {
-    pub(crate) channels: &'a [Channel],
-    pub(crate) rate: f64,
-    /// Samples a window.
-    pub(crate) length: usize,
-}
-
-impl Input<'_> {
-    /// Fails unless windows have at least `least` samples.
-    pub(crate) fn require_length(&self, least: usize) -> Result<()> {
-        if self.length >= least {
-            return Ok(());
-        }
-        Err(Error::config(format!(
-            "these features need {least} samples, but the window has {} at {} Hz",
-            self.length, self.rate
-        )))
-    }
-}
-
-/// An extractor's settings, before the channels and the rate are known.
-pub(crate) trait Blueprint: Send + Sync {
-    /// The extractor for `input`, with the names of its features.
-    fn prepare(&self, input: Input<'_>) -> Result<(Box<dyn Extractor>, Vec<String>)>;
-}
-
-/// Computes features. A window's features depend on nothing but that window, and are finite.
-pub(crate) trait Extractor: Send + Sync {
-    /// Fills `out` with one row of features a window.
-    fn extract(&self, windows: Windows<'_>, out: &mut [f64], scratch: &mut Scratch) -> Result<()>;
-}
-
-pub(crate) type Extractors = Catalog<dyn Blueprint>;
+use crate::support::error::Result;
 
 pub(crate) fn built_ins() -> Extractors {
     fn shared(settings: impl Blueprint + 'static) -> Result<Arc<dyn Blueprint>> {

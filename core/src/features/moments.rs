@@ -2,14 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::per_channel::{ChannelFeatures, per_channel, spelt};
-use super::{Blueprint, Extractor, Input};
+use super::extractor::{Blueprint, Extractor, Input};
+use super::per_channel::{ChannelFeatures, measure_names, per_channel};
 use crate::support::error::Result;
 use crate::support::matrix::sums::{mean, ratio, sum_of, variance};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-enum Measure {
+enum MomentMeasure {
     Mean,
     Std,
     Variance,
@@ -26,18 +26,25 @@ enum Measure {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(super) struct Moments {
-    measures: Vec<Measure>,
+    measures: Vec<MomentMeasure>,
 }
 
 impl Default for Moments {
     fn default() -> Self {
-        Self { measures: vec![Measure::Mean, Measure::Std, Measure::Skewness, Measure::Kurtosis] }
+        Self {
+            measures: vec![
+                MomentMeasure::Mean,
+                MomentMeasure::Std,
+                MomentMeasure::Skewness,
+                MomentMeasure::Kurtosis,
+            ],
+        }
     }
 }
 
 impl Blueprint for Moments {
     fn prepare(&self, input: Input<'_>) -> Result<(Box<dyn Extractor>, Vec<String>)> {
-        per_channel(self.clone(), &spelt(&self.measures), input)
+        per_channel(self.clone(), &measure_names(&self.measures), input)
     }
 }
 
@@ -47,7 +54,8 @@ impl ChannelFeatures for Moments {
     #[inline(always)]
     fn describe(&self, samples: &[f64], out: &mut [f64], (): &mut ()) {
         let mean = mean(samples);
-        if let [Measure::Mean] = self.measures[..] {
+        // The mean alone needs no second pass over the samples.
+        if let [MomentMeasure::Mean] = self.measures[..] {
             out[0] = mean;
             return;
         }
@@ -60,17 +68,19 @@ impl ChannelFeatures for Moments {
         let cube = |value: f64| value * square(value);
         for (out, measure) in out.iter_mut().zip(&self.measures) {
             *out = match measure {
-                Measure::Mean => mean,
-                Measure::Std => variance.sqrt(),
-                Measure::Variance => variance,
-                Measure::Skewness => sum_of(samples, |value| cube(standardized(value))) / count,
-                Measure::Kurtosis if scale == 0.0 => 0.0,
-                Measure::Kurtosis => {
+                MomentMeasure::Mean => mean,
+                MomentMeasure::Std => variance.sqrt(),
+                MomentMeasure::Variance => variance,
+                MomentMeasure::Skewness => {
+                    sum_of(samples, |value| cube(standardized(value))) / count
+                }
+                MomentMeasure::Kurtosis if scale == 0.0 => 0.0,
+                MomentMeasure::Kurtosis => {
                     sum_of(samples, |value| square(square(standardized(value)))) / count - 3.0
                 }
-                Measure::Deviation => sum_of(samples, |value| (value - mean).abs()) / count,
-                Measure::Energy => variance + mean * mean,
-                Measure::Rms => (variance + mean * mean).sqrt(),
+                MomentMeasure::Deviation => sum_of(samples, |value| (value - mean).abs()) / count,
+                MomentMeasure::Energy => variance + mean * mean,
+                MomentMeasure::Rms => (variance + mean * mean).sqrt(),
             };
         }
     }

@@ -5,8 +5,8 @@ use std::ops::Range;
 use glam::{DMat3, DVec3};
 use serde::{Deserialize, Serialize};
 
-use super::per_channel::spelt;
-use super::{Blueprint, Extractor, Input};
+use super::extractor::{Blueprint, Extractor, Input};
+use super::per_channel::measure_names;
 use crate::data::{Triad, triads};
 use crate::signal::{Windows, degrees_between};
 use crate::support::error::Result;
@@ -15,7 +15,7 @@ use crate::support::scratch::Scratch;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-enum Measure {
+enum OrientationMeasure {
     /// The angle in degrees between an axis and the mean vector.
     TiltX,
     TiltY,
@@ -33,36 +33,43 @@ enum Measure {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(super) struct Orientation {
-    measures: Vec<Measure>,
+    measures: Vec<OrientationMeasure>,
 }
 
 impl Default for Orientation {
     fn default() -> Self {
-        Self { measures: vec![Measure::TiltX, Measure::TiltY, Measure::TiltZ, Measure::Turn] }
+        Self {
+            measures: vec![
+                OrientationMeasure::TiltX,
+                OrientationMeasure::TiltY,
+                OrientationMeasure::TiltZ,
+                OrientationMeasure::Turn,
+            ],
+        }
     }
 }
 
 impl Blueprint for Orientation {
     fn prepare(&self, input: Input<'_>) -> Result<(Box<dyn Extractor>, Vec<String>)> {
-        let (triads, suffixes) = (triads(input.channels), spelt(&self.measures));
+        let triads = triads(input.channels);
+        let suffixes = measure_names(&self.measures);
         let names = triads
             .iter()
             .flat_map(|triad| suffixes.iter().map(|suffix| format!("{}.{suffix}", triad.name)))
             .collect();
-        Ok((Box::new(OfTriads { triads, measures: self.measures.clone() }), names))
+        Ok((Box::new(OrientationFeatures { triads, measures: self.measures.clone() }), names))
     }
 }
 
-struct OfTriads {
+struct OrientationFeatures {
     triads: Vec<Triad>,
-    measures: Vec<Measure>,
+    measures: Vec<OrientationMeasure>,
 }
 
-impl Extractor for OfTriads {
+impl Extractor for OrientationFeatures {
     fn extract(&self, windows: Windows<'_>, out: &mut [f64], _: &mut Scratch) -> Result<()> {
-        for (window, row) in
-            out.chunks_exact_mut(self.triads.len() * self.measures.len()).enumerate()
-        {
+        let width = self.triads.len() * self.measures.len();
+        for (window, row) in out.chunks_exact_mut(width).enumerate() {
             for (out, triad) in row.chunks_exact_mut(self.measures.len()).zip(&self.triads) {
                 self.describe(triad.axes.map(|axis| windows.get(window, axis)), out);
             }
@@ -71,27 +78,28 @@ impl Extractor for OfTriads {
     }
 }
 
-impl OfTriads {
+impl OrientationFeatures {
     fn describe(&self, axes: [&[f64]; 3], out: &mut [f64]) {
         let length = axes[0].len();
         let quarter = (length / 4).max(1);
         let mean_of =
             |part: Range<usize>| DVec3::from_array(axes.map(|axis| mean(&axis[part.clone()])));
         let centre = mean_of(0..length);
+        // These are costly, and most measures need neither.
         let covariance = std::cell::LazyCell::new(|| covariance(axes, centre));
         let variances = std::cell::LazyCell::new(|| eigenvalues(*covariance));
         for (out, measure) in out.iter_mut().zip(&self.measures) {
             *out = match measure {
-                Measure::TiltX => degrees_between(centre, DVec3::X),
-                Measure::TiltY => degrees_between(centre, DVec3::Y),
-                Measure::TiltZ => degrees_between(centre, DVec3::Z),
-                Measure::Turn => {
+                OrientationMeasure::TiltX => degrees_between(centre, DVec3::X),
+                OrientationMeasure::TiltY => degrees_between(centre, DVec3::Y),
+                OrientationMeasure::TiltZ => degrees_between(centre, DVec3::Z),
+                OrientationMeasure::Turn => {
                     degrees_between(mean_of(0..quarter), mean_of(length - quarter..length))
                 }
-                Measure::SpreadMajor => variances[0].sqrt(),
-                Measure::SpreadMiddle => variances[1].sqrt(),
-                Measure::SpreadMinor => variances[2].sqrt(),
-                Measure::VerticalShare => {
+                OrientationMeasure::SpreadMajor => variances[0].sqrt(),
+                OrientationMeasure::SpreadMiddle => variances[1].sqrt(),
+                OrientationMeasure::SpreadMinor => variances[2].sqrt(),
+                OrientationMeasure::VerticalShare => {
                     let up = centre.normalize_or_zero();
                     ratio(up.dot(*covariance * up), trace(*covariance))
                 }
@@ -118,8 +126,11 @@ fn eigenvalues(matrix: DMat3) -> [f64; 3] {
     let middle = trace(matrix) / 3.0;
     let shifted = matrix - DMat3::from_diagonal(DVec3::splat(middle));
     let radius = (trace(shifted * shifted) / 6.0).sqrt();
-    let angle = ((shifted * ratio(1.0, radius)).determinant() / 2.0).clamp(-1.0, 1.0).acos() / 3.0;
-    [0.0, 2.0, 1.0].map(|third| {
-        (middle + 2.0 * radius * (angle + third * std::f64::consts::TAU / 3.0).cos()).max(0.0)
+    let half_determinant = (shifted * ratio(1.0, radius)).determinant() / 2.0;
+    // Rounding can take the cosine out of its range, and an eigenvalue below zero.
+    let angle = half_determinant.clamp(-1.0, 1.0).acos() / 3.0;
+    [0.0, 2.0, 1.0].map(|thirds_of_turn| {
+        let cosine = (angle + thirds_of_turn * std::f64::consts::TAU / 3.0).cos();
+        (middle + 2.0 * radius * cosine).max(0.0)
     })
 }

@@ -1,22 +1,24 @@
-//! The frame of extractors that describe each channel on its own.
+//! The shared part of the extractors that describe each channel on its own.
 
 use pulp::Simd;
 use serde::Serialize;
 
+use super::extractor::{Extractor, Input};
 use super::vectorised::{Kernel, Vectorised};
-use super::{Extractor, Input};
 use crate::signal::Windows;
 use crate::support::error::{Error, Result};
 
 pub(super) trait ChannelFeatures: Send + Sync + 'static {
     type Buffers: Default + Send + 'static;
 
-    /// Inlined, it is compiled for each kind of processor.
+    /// Writes the features of one channel of one window. Mark it `#[inline(always)]`, so that it
+    /// is compiled for each kind of processor.
     fn describe(&self, samples: &[f64], out: &mut [f64], buffers: &mut Self::Buffers);
 }
 
 struct PerChannel<T> {
     features: T,
+    /// Features per channel.
     width: usize,
 }
 
@@ -35,13 +37,15 @@ pub(super) fn channel_names(suffixes: &[String], input: Input<'_>) -> Result<Vec
     if suffixes.is_empty() {
         return Err(Error::config("measures is empty"));
     }
-    let names = (input.channels.iter())
-        .flat_map(|channel| suffixes.iter().map(|suffix| format!("{}.{suffix}", channel.name)));
-    Ok(names.collect())
+    let mut names = Vec::new();
+    for channel in input.channels {
+        names.extend(suffixes.iter().map(|suffix| format!("{}.{suffix}", channel.name)));
+    }
+    Ok(names)
 }
 
 /// The measures as a configuration spells them.
-pub(super) fn spelt(measures: &[impl Serialize]) -> Vec<String> {
+pub(super) fn measure_names(measures: &[impl Serialize]) -> Vec<String> {
     let name = |measure| Some(serde_json::to_value(measure).ok()?.as_str()?.to_owned());
     measures.iter().filter_map(name).collect()
 }

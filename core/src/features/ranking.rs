@@ -15,17 +15,18 @@ const LONGEST: usize = 2048;
 /// One value of each series, on a cache line of its own.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-pub(super) struct Lanes(pub(super) [f64; LANES]);
+pub(super) struct LaneValues(pub(super) [f64; LANES]);
 
 #[derive(Default)]
-pub(super) struct Buffers {
-    ranked: Vec<Lanes>,
+pub(super) struct RankingBuffers {
+    ranked: Vec<LaneValues>,
+    /// A series that is too long for the network.
     alone: Vec<f64>,
 }
 
 pub(super) struct Ranking {
     length: usize,
-    /// The positions to put in order, in turn.
+    /// The network: each step puts the values at two positions in order.
     pairs: Vec<[u16; 2]>,
 }
 
@@ -34,13 +35,18 @@ impl Ranking {
     pub(super) fn new(length: usize, wanted: impl Iterator<Item = usize>) -> Self {
         let mut pairs = if length <= LONGEST { merge_exchange(length) } else { Vec::new() };
         let mut matters = vec![false; length];
-        wanted.for_each(|rank| matters[rank] = true);
+        for rank in wanted {
+            matters[rank] = true;
+        }
+        // Going backwards, a comparison is needed if either of its results matters, and then both
+        // of its inputs matter. The others are dropped.
         pairs.reverse();
         pairs.retain(|pair| {
             let [low, high] = pair.map(usize::from);
-            matters[low] |= matters[high];
-            matters[high] = matters[low];
-            matters[low]
+            let is_needed = matters[low] || matters[high];
+            matters[low] = is_needed;
+            matters[high] = is_needed;
+            is_needed
         });
         pairs.reverse();
         Self { length, pairs }
@@ -52,9 +58,9 @@ impl Ranking {
         &self,
         simd: S,
         series: [&[f64]; LANES],
-        Buffers { ranked, alone }: &'a mut Buffers,
-    ) -> &'a [Lanes] {
-        ranked.resize(self.length, Lanes::default());
+        RankingBuffers { ranked, alone }: &'a mut RankingBuffers,
+    ) -> &'a [LaneValues] {
+        ranked.resize(self.length, LaneValues::default());
         let ranked = &mut ranked[..];
         if self.length > LONGEST {
             for (lane, values) in series.into_iter().enumerate() {
@@ -63,21 +69,27 @@ impl Ranking {
                     values.clone_into(alone);
                     alone.sort_unstable_by(f64::total_cmp);
                 }
-                ranked.iter_mut().zip(&*alone).for_each(|(lanes, &value)| lanes.0[lane] = value);
+                for (LaneValues(values), &value) in ranked.iter_mut().zip(&*alone) {
+                    values[lane] = value;
+                }
             }
             return ranked;
         }
-        for (at, Lanes(values)) in ranked.iter_mut().enumerate() {
+        for (at, LaneValues(values)) in ranked.iter_mut().enumerate() {
             *values = from_fn(|lane| series[lane][at]);
         }
         for &[low, high] in &self.pairs {
-            let (low, high) = (usize::from(low), usize::from(high));
-            let (mut lows, mut highs) = (ranked[low], ranked[high]);
-            let registers = S::as_mut_simd_f64s(&mut lows.0).0.iter_mut();
-            for (a, b) in registers.zip(S::as_mut_simd_f64s(&mut highs.0).0) {
+            let low = usize::from(low);
+            let high = usize::from(high);
+            let mut lows = ranked[low];
+            let mut highs = ranked[high];
+            let (low_registers, _) = S::as_mut_simd_f64s(&mut lows.0);
+            let (high_registers, _) = S::as_mut_simd_f64s(&mut highs.0);
+            for (a, b) in low_registers.iter_mut().zip(high_registers) {
                 (*a, *b) = (simd.min_f64s(*a, *b), simd.max_f64s(*b, *a));
             }
-            (ranked[low], ranked[high]) = (lows, highs);
+            ranked[low] = lows;
+            ranked[high] = highs;
         }
         ranked
     }
@@ -88,12 +100,17 @@ fn merge_exchange(length: usize) -> Vec<[u16; 2]> {
     let mut pairs = Vec::new();
     for run in successors(Some(1), |run| Some(2 * run)).take_while(|&run| run < length) {
         for gap in successors(Some(run), |&gap| (gap > 1).then_some(gap / 2)) {
-            let is_pair = |&low: &usize| {
-                (low / gap % 2 == 0) == (gap == run) && low / (2 * run) == (low + gap) / (2 * run)
-            };
-            pairs.extend(
-                (0..length - gap).filter(is_pair).map(|low| [low as u16, (low + gap) as u16]),
-            );
+            for low in 0..length - gap {
+                let high = low + gap;
+                let is_in_one_merge = low / (2 * run) == high / (2 * run);
+                // A merge first compares its two runs, and then each odd block of `gap` values
+                // with the block after it.
+                let is_in_even_block = low / gap % 2 == 0;
+                let is_due = if gap == run { is_in_even_block } else { !is_in_even_block };
+                if is_in_one_merge && is_due {
+                    pairs.push([low as u16, high as u16]);
+                }
+            }
         }
     }
     pairs
@@ -108,7 +125,7 @@ mod tests {
 
     #[test]
     fn the_wanted_ranks_are_those_of_a_plain_sort() {
-        let (mut rng, mut buffers) = (ChaCha8Rng::seed_from_u64(0), Buffers::default());
+        let (mut rng, mut buffers) = (ChaCha8Rng::seed_from_u64(0), RankingBuffers::default());
         for length in (1..140).chain([777, LONGEST, LONGEST + 1]) {
             let wanted: Vec<usize> = (0..3).map(|_| rng.random_range(0..length)).collect();
             let mut values: Vec<f64> =

@@ -4,7 +4,7 @@
 
 use pulp::{Arch, Simd, WithSimd};
 
-use super::Extractor;
+use super::extractor::Extractor;
 use crate::signal::Windows;
 use crate::support::error::Result;
 use crate::support::scratch::Scratch;
@@ -27,20 +27,20 @@ pub(super) struct Vectorised<K>(pub(super) K);
 
 impl<K: Kernel> Extractor for Vectorised<K> {
     fn extract(&self, windows: Windows<'_>, out: &mut [f64], scratch: &mut Scratch) -> Result<()> {
-        Arch::new().dispatch(Call { kernel: &self.0, windows, out, buffers: scratch.get() });
+        Arch::new().dispatch(KernelCall { kernel: &self.0, windows, out, buffers: scratch.get() });
         Ok(())
     }
 }
 
-/// A closure would not be inlined.
-struct Call<'a, K: Kernel> {
+/// The arguments of [`Kernel::run`]. A closure in its place would not be inlined.
+struct KernelCall<'a, K: Kernel> {
     kernel: &'a K,
     windows: Windows<'a>,
     out: &'a mut [f64],
     buffers: &'a mut K::Buffers,
 }
 
-impl<K: Kernel> WithSimd for Call<'_, K> {
+impl<K: Kernel> WithSimd for KernelCall<'_, K> {
     type Output = ();
 
     #[inline(always)]

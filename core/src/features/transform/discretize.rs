@@ -43,15 +43,22 @@ impl DiscretizeConfig {
         Ok(Discretizer { edges })
     }
 
+    /// Where each bin of a feature with these `values` starts, apart from the first.
     fn edges(&self, mut values: Vec<f64>) -> Vec<f64> {
         values.sort_unstable_by(f64::total_cmp);
-        let (last, bins) = (values.len() - 1, self.bins);
+        let last = values.len() - 1;
+        let bins = self.bins;
+        // The value that lies `steps / bins` of the way from one rank to another.
         let between = |low: usize, high: usize, steps: usize| {
             values[low] + (values[high] - values[low]) * steps as f64 / bins as f64
         };
-        let edge = |bin: usize| match (self.spacing, bin * last) {
-            (Spacing::Quantile, at) => between(at / bins, at.div_ceil(bins), at % bins),
-            (Spacing::Uniform, _) => between(0, last, bin),
+        let edge = |bin: usize| match self.spacing {
+            Spacing::Quantile => {
+                // The quantile's rank is this over `bins`, kept as a fraction so that it is exact.
+                let numerator = bin * last;
+                between(numerator / bins, numerator.div_ceil(bins), numerator % bins)
+            }
+            Spacing::Uniform => between(0, last, bin),
         };
         // An edge at the minimum moves just above it, or a mostly idle feature would have one bin.
         let mut edges: Vec<f64> = (1..bins).map(|bin| edge(bin).max(values[0].next_up())).collect();
@@ -74,8 +81,8 @@ impl Discretizer {
     }
 
     pub(super) fn apply(&self, row: &[f64], out: &mut Vec<f64>) {
-        let bin = |(value, edges): (&f64, &Vec<f64>)| edges.partition_point(|edge| edge <= value);
-        out.extend(row.iter().zip(&self.edges).map(bin).map(|bin| bin as f64));
+        let bin = |value: f64, edges: &[f64]| edges.partition_point(|&edge| edge <= value) as f64;
+        out.extend(row.iter().zip(&self.edges).map(|(&value, edges)| bin(value, edges)));
     }
 }
 

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use self::discretize::{DiscretizeConfig, Discretizer};
 use self::pca::{PcaConfig, Projection};
-use self::select::{SelectConfig, Selection};
+use self::select::{SelectConfig, SelectedFeatures};
 pub(crate) use self::standardize::Standardizer;
 use crate::data::Examples;
 use crate::support::error::Result;
@@ -51,12 +51,13 @@ impl TransformConfig {
 pub(crate) enum Transform {
     Discretize(Discretizer),
     Pca(Projection),
-    Select(Selection),
+    Select(SelectedFeatures),
     Standardize(Standardizer),
 }
 
 impl Transform {
-    /// The values a row that it makes of `input` values; `None` if a stored one does not fit those.
+    /// The width of its output for rows of `input` values. `None` if it does not fit such rows, as
+    /// may happen in a damaged model.
     pub(crate) fn width(&self, input: usize) -> Option<usize> {
         match self {
             Self::Discretize(discretizer) => discretizer.fits(input).then_some(input),

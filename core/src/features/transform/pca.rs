@@ -36,7 +36,8 @@ impl PcaConfig {
     }
 
     pub(super) fn fit(&self, examples: Examples<'_>, task: Task<'_>) -> Result<Projection> {
-        let (width, weight) = (examples.shape.features, 1.0 / examples.rows.len() as f64);
+        let width = examples.shape.features;
+        let weight = 1.0 / examples.rows.len() as f64;
         check_size(width, 1)?;
         let mean = mean_row(examples.rows.iter().map(|&row| (row, 1.0)));
         let deviations: Vec<_> =
@@ -46,9 +47,10 @@ impl PcaConfig {
             .ok_or_else(|| Error::data("the principal components do not converge"))?;
         let mut ranked: Vec<_> =
             eigen.eigenvalues.iter().zip(eigen.eigenvectors.column_iter()).collect();
-        ranked.sort_by(|a, b| b.0.total_cmp(a.0));
-        ranked.truncate(self.count(ranked.iter().map(|pair| *pair.0).collect()));
-        // An axis points the way of its largest entry.
+        ranked.sort_by(|(a, _), (b, _)| b.total_cmp(a));
+        let variances = ranked.iter().map(|&(&variance, _)| variance).collect();
+        ranked.truncate(self.count(variances));
+        // An eigenvector's sign is arbitrary, so each is turned to make its largest entry positive.
         let axes = ranked.iter().map(|(_, axis)| (axis * axis[axis.iamax()].signum()).data.into());
         Ok(Projection { axes: axes.collect(), mean })
     }
@@ -58,12 +60,12 @@ impl PcaConfig {
         let floor = variances[0] * NOISE;
         variances.retain(|&variance| variance > floor);
         let mut missing = self.variance * variances.iter().sum::<f64>();
-        let needed = variances.iter().take_while(|&variance| {
-            let is_needed = missing > 0.0;
-            missing -= variance;
-            is_needed
-        });
-        self.components.unwrap_or(needed.count()).min(variances.len()).max(1)
+        let mut needed = 0;
+        while needed < variances.len() && missing > 0.0 {
+            missing -= variances[needed];
+            needed += 1;
+        }
+        self.components.unwrap_or(needed).min(variances.len()).max(1)
     }
 }
 

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::data::Examples;
-use crate::features::most_telling;
+use crate::features::separation::most_telling;
 use crate::support::config::check_range;
 use crate::support::error::Result;
 
@@ -25,18 +25,18 @@ impl SelectConfig {
         check_range("count", self.count, 1..=1_000_000)
     }
 
-    pub(super) fn fit(&self, examples: Examples<'_>) -> Selection {
-        Selection { features: most_telling(examples, self.count) }
+    pub(super) fn fit(&self, examples: Examples<'_>) -> SelectedFeatures {
+        SelectedFeatures { features: most_telling(examples, self.count) }
     }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Selection {
+pub(crate) struct SelectedFeatures {
     /// Positions in the row, rising.
     features: Vec<usize>,
 }
 
-impl Selection {
+impl SelectedFeatures {
     pub(super) fn width(&self, input: usize) -> Option<usize> {
         let fits = self.features.is_sorted_by(|a, b| a < b) && *self.features.last()? < input;
         fits.then_some(self.features.len())

@@ -26,10 +26,9 @@ impl Standardizer {
     }
 
     pub(crate) fn apply(&self, row: &[f64], out: &mut Vec<f64>) {
-        out.extend(
-            row.iter()
-                .zip(&self.features)
-                .map(|(value, (mean, scale))| ((value - mean) * scale).clamp(-1e30, 1e30)),
-        );
+        let standardized =
+            row.iter().zip(&self.features).map(|(value, (mean, scale))| (value - mean) * scale);
+        // A feature that barely varied in training has a huge scale, and results must stay finite.
+        out.extend(standardized.map(|value| value.clamp(-1e30, 1e30)));
     }
 }
