@@ -2,12 +2,14 @@
 
 use std::collections::VecDeque;
 
-use super::{Smoother, Verdict};
+use super::smoother::{Smoother, Verdict};
 
 pub(super) struct Majority {
     /// Neighbours on each side.
     reach: usize,
+    /// The classes of the next window to decide and of its neighbours.
     recent: VecDeque<u32>,
+    /// How often each class occurs in `recent`.
     counts: Vec<u32>,
     /// The position in `recent` of the next window to decide.
     next: usize,
@@ -26,9 +28,13 @@ impl Majority {
     fn decide(&mut self) -> u32 {
         let count = |class: u32| self.counts[class as usize];
         // A tie goes to the window's own class.
-        let winner = (0..self.counts.len() as u32).fold(self.recent[self.next], |best, class| {
-            if count(class) > count(best) { class } else { best }
-        });
+        let mut winner = self.recent[self.next];
+        for class in 0..self.counts.len() as u32 {
+            if count(class) > count(winner) {
+                winner = class;
+            }
+        }
+        // Near a segment's start there are too few earlier neighbours for any to be dropped.
         if self.next < self.reach {
             self.next += 1;
         } else if let Some(oldest) = self.recent.pop_front() {
@@ -60,7 +66,7 @@ impl Smoother for Majority {
 mod tests {
     use proptest::prelude::*;
 
-    use super::super::smoothed;
+    use super::super::smoother::smoothed;
     use super::*;
 
     proptest! {

@@ -2,11 +2,14 @@
 
 use std::collections::VecDeque;
 
-use super::{Smoother, Verdict};
+use super::smoother::{Smoother, Verdict};
 
 pub(super) struct MinDuration {
+    /// The length of the shortest run that is kept.
     windows: usize,
+    /// The classes of the undecided windows.
     ahead: VecDeque<u32>,
+    /// The class of the last run that was long enough.
     current: Option<u32>,
     null: u32,
 }
@@ -39,14 +42,16 @@ impl Smoother for MinDuration {
 
     fn drain(&mut self) -> Option<u32> {
         let class = self.decide();
-        self.current = self.current.filter(|_| class.is_some());
+        if class.is_none() {
+            self.current = None;
+        }
         class
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::super::smoothed;
+    use super::super::smoother::smoothed;
     use super::*;
 
     #[test]

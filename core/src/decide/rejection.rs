@@ -42,24 +42,39 @@ impl Thresholds {
     }
 }
 
+/// A training window for which the class in question scored best.
+struct ClaimedWindow {
+    score: f64,
+    is_correct: bool,
+}
+
+/// The threshold with the best F1 for `class`. `None` if the class never scored best.
 fn best_threshold(windows: &[(u32, u32, f64)], class: u32) -> Option<f64> {
-    let positives = windows.iter().filter(|window| window.0 == class).count();
-    let mut claimed: Vec<(f64, bool)> = windows
-        .iter()
-        .filter(|window| window.1 == class)
-        .map(|window| (window.2, window.0 == class))
-        .collect();
-    claimed.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let (mut hits, mut best) = (0, None);
-    for (at, &(score, is_hit)) in claimed.iter().enumerate() {
-        hits += usize::from(is_hit);
-        let next = claimed.get(at + 1).map(|next| next.0);
-        let f1 = 2.0 * hits as f64 / (positives + at + 1) as f64;
-        if next != Some(score) && best.is_none_or(|(best, _)| f1 > best) {
-            best = Some((f1, next.map_or(score, |next| score.midpoint(next))));
+    let mut positives = 0;
+    let mut claimed = Vec::new();
+    for &(true_class, best_class, score) in windows {
+        positives += usize::from(true_class == class);
+        if best_class == class {
+            claimed.push(ClaimedWindow { score, is_correct: true_class == class });
         }
     }
-    best.map(|(_, threshold)| threshold)
+    claimed.sort_by(|a, b| b.score.total_cmp(&a.score));
+
+    let mut hits = 0;
+    let mut best_f1 = f64::NEG_INFINITY;
+    let mut threshold = None;
+    for (at, window) in claimed.iter().enumerate() {
+        hits += usize::from(window.is_correct);
+        let accepted = at + 1;
+        let f1 = 2.0 * hits as f64 / (positives + accepted) as f64;
+        let next_score = claimed.get(at + 1).map(|next| next.score);
+        // No threshold can separate two equal scores.
+        if next_score != Some(window.score) && f1 > best_f1 {
+            best_f1 = f1;
+            threshold = Some(next_score.map_or(window.score, |next| window.score.midpoint(next)));
+        }
+    }
+    threshold
 }
 
 #[cfg(test)]

@@ -1,15 +1,16 @@
-//! The smoothers' configuration, and a row of them at work.
+//! The smoothers' configuration, and the running of several in sequence.
 
 use serde::{Deserialize, Serialize};
 
 use super::majority::Majority;
 use super::min_duration::MinDuration;
-use super::viterbi::Viterbi;
-use super::{Smoother, Transitions, Verdict};
+use super::smoother::{Smoother, Verdict};
+use super::viterbi::{Transitions, Viterbi};
 use crate::support::config::check_range;
 use crate::support::error::{Error, Result};
 
 const MOST_SMOOTHERS: usize = 8;
+/// In windows.
 const LONGEST_LAG: f64 = 10_000.0;
 
 /// One `[[smoothing]]` table. Times are seconds.
@@ -24,8 +25,9 @@ pub(crate) enum Smoothing {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct ViterbiConfig {
+    /// How long a decision waits for later windows.
     lag: f64,
-    /// The probability a second that is added to every change of class.
+    /// The probability per second that is added to every change of class.
     floor: f64,
     /// How many independent observations a second of windows counts as.
     evidence: f64,
@@ -40,7 +42,7 @@ impl Default for ViterbiConfig {
 }
 
 impl Smoothing {
-    /// Checks a row of smoothers for windows `hop` seconds apart.
+    /// Checks a sequence of smoothers for windows `hop` seconds apart.
     pub(crate) fn check_all(smoothing: &[Self], hop: f64) -> Result<()> {
         check_range("smoothing: its length", smoothing.len(), 0..=MOST_SMOOTHERS)?;
         for (index, smoother) in smoothing.iter().enumerate() {
@@ -83,14 +85,14 @@ impl Smoothing {
             Self::Majority { .. } => Box::new(Majority::new(lag, states)),
             Self::MinDuration { .. } => Box::new(MinDuration::new(lag + 1, states)),
             Self::Viterbi(ViterbiConfig { floor, evidence, ordered, .. }) => {
-                let steps = transitions.logarithms(states, floor * hop, ordered);
-                Box::new(Viterbi::new(steps, states, evidence * hop, lag))
+                let log_transitions = transitions.logarithms(states, floor * hop, ordered);
+                Box::new(Viterbi::new(log_transitions, states, evidence * hop, lag))
             }
         }
     }
 }
 
-/// Smoothers in a row, each taking the classes of the one before.
+/// Smoothers in sequence, each taking the classes of the one before.
 pub(crate) struct Smoothers(Vec<Box<dyn Smoother>>);
 
 impl Smoothers {
@@ -109,21 +111,25 @@ impl Smoothers {
         pass(&mut self.0, verdict)
     }
 
-    /// Ends the segment, and hands `take` the classes that are still owed.
+    /// Ends the segment, and hands `take` the classes of the undecided windows.
     pub(crate) fn finish(&mut self, mut take: impl FnMut(u32)) {
+        // Each smoother is drained through the later ones before those are drained themselves.
         let mut rest = &mut self.0[..];
         while let Some((first, later)) = rest.split_first_mut() {
             while let Some(class) = first.drain() {
-                pass(later, Verdict { class, probabilities: &[] }).into_iter().for_each(&mut take);
+                if let Some(class) = pass(later, Verdict { class, probabilities: &[] }) {
+                    take(class);
+                }
             }
             rest = later;
         }
     }
 }
 
-fn pass(smoothers: &mut [Box<dyn Smoother>], verdict: Verdict<'_>) -> Option<u32> {
-    let step = |verdict, smoother: &mut Box<dyn Smoother>| {
-        Some(Verdict { class: smoother.push(verdict)?, probabilities: &[] })
-    };
-    Some(smoothers.iter_mut().try_fold(verdict, step)?.class)
+/// Sends a verdict through the smoothers, as far as each has a class to give.
+fn pass(smoothers: &mut [Box<dyn Smoother>], mut verdict: Verdict<'_>) -> Option<u32> {
+    for smoother in smoothers {
+        verdict = Verdict { class: smoother.push(verdict)?, probabilities: &[] };
+    }
+    Some(verdict.class)
 }

@@ -2,13 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Smoother, Verdict};
+use super::smoother::{Smoother, Verdict};
 use crate::classify::best;
 
 /// Added to each probability, so that no one window can rule a class out.
 const LEAST_PROBABILITY: f64 = 1e-3;
 
-/// How often each class followed each other in training, row by row.
+/// How often each class followed each class in training, at `from * states + to`.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(transparent)]
 pub(crate) struct Transitions(Vec<u64>);
@@ -33,70 +33,100 @@ impl Transitions {
         states.checked_mul(states) == Some(self.0.len())
     }
 
-    /// The log-probability of each step, at `to * states + from`. Without `ordered`, a class is
-    /// left as often as in training, but for any other alike.
+    /// The log-probability of each transition, at `to * states + from`. `floor` is added to each
+    /// probability, so that none is impossible. Without `ordered`, a class is left as often as in
+    /// training, but all other classes are equally likely to follow it.
     pub(super) fn logarithms(&self, states: usize, floor: f64, ordered: bool) -> Vec<f64> {
         let mut steps = vec![0.0; states * states];
         for (from, counts) in self.0.chunks_exact(states).enumerate() {
             let total = counts.iter().map(|&count| count as f64).sum::<f64>().max(1.0);
             let leaving = (1.0 - counts[from] as f64 / total) / (states - 1) as f64;
             let share = |to: usize| {
-                floor + if ordered || to == from { counts[to] as f64 / total } else { leaving }
+                let learnt =
+                    if ordered || to == from { counts[to] as f64 / total } else { leaving };
+                floor + learnt
             };
             let sum: f64 = (0..states).map(share).sum();
-            (0..states).for_each(|to| steps[to * states + from] = (share(to) / sum).ln());
+            for to in 0..states {
+                steps[to * states + from] = (share(to) / sum).ln();
+            }
         }
         steps
     }
 }
 
 pub(super) struct Viterbi {
-    steps: Vec<f64>,
+    /// From [`Transitions::logarithms`].
+    log_transitions: Vec<f64>,
     /// What a window's log-probabilities are multiplied by.
     weight: f64,
     lag: usize,
     /// The best path's log-probability into each state.
     paths: Vec<f64>,
+    /// Room for `paths` with one more window.
     extended: Vec<f64>,
-    /// For each of the last windows and each state, the state before it: a ring.
+    /// For each of the last windows and each state, the state before it on the best path.
+    /// This is a ring buffer of `lag + 1` windows.
     origins: Vec<u32>,
     seen: usize,
     decided: usize,
 }
 
 impl Viterbi {
-    pub(super) fn new(steps: Vec<f64>, states: usize, weight: f64, lag: usize) -> Self {
-        let (paths, origins) = (vec![0.0; states], vec![0; states * (lag + 1)]);
-        Self { steps, weight, lag, extended: paths.clone(), paths, origins, seen: 0, decided: 0 }
+    pub(super) fn new(log_transitions: Vec<f64>, states: usize, weight: f64, lag: usize) -> Self {
+        Self {
+            log_transitions,
+            weight,
+            lag,
+            paths: vec![0.0; states],
+            extended: vec![0.0; states],
+            origins: vec![0; states * (lag + 1)],
+            seen: 0,
+            decided: 0,
+        }
     }
 
+    /// Where a window's entries start in `origins`.
+    fn origins_at(&self, window: usize) -> usize {
+        window % (self.lag + 1) * self.paths.len()
+    }
+
+    /// Follows the best path back to the oldest undecided window.
     fn decide(&mut self) -> u32 {
-        let origin = |state: u32, window: usize| {
-            self.origins[window % (self.lag + 1) * self.paths.len() + state as usize]
-        };
-        let class = (self.decided + 1..self.seen).rev().fold(best(&self.paths) as u32, origin);
+        let mut state = best(&self.paths) as u32;
+        for window in (self.decided + 1..self.seen).rev() {
+            state = self.origins[self.origins_at(window) + state as usize];
+        }
         self.decided += 1;
-        class
+        state
     }
 }
 
 impl Smoother for Viterbi {
     fn push(&mut self, verdict: Verdict<'_>) -> Option<u32> {
         let states = self.paths.len();
-        let origins = &mut self.origins[self.seen % (self.lag + 1) * states..][..states];
-        for (to, steps) in self.steps.chunks_exact(states).enumerate() {
-            let arrivals = self.paths.iter().zip(steps).map(|(path, step)| path + step).zip(0..);
-            let (arrival, from) = arrivals
-                .fold((f64::MIN, 0), |best, next| if next.0 > best.0 { next } else { best });
+        let start = self.origins_at(self.seen);
+        let origins = &mut self.origins[start..][..states];
+        for (to, transitions) in self.log_transitions.chunks_exact(states).enumerate() {
+            let mut best_arrival = f64::MIN;
+            let mut best_origin = 0;
+            for (from, (path, transition)) in (0..).zip(self.paths.iter().zip(transitions)) {
+                let arrival = path + transition;
+                if arrival > best_arrival {
+                    best_arrival = arrival;
+                    best_origin = from;
+                }
+            }
             let evidence = self.weight * (verdict.probabilities[to] + LEAST_PROBABILITY).ln();
-            self.extended[to] = evidence + if self.seen == 0 { 0.0 } else { arrival };
-            origins[to] = from;
+            // A segment's first window has no past; `paths` is then left from the last segment.
+            self.extended[to] = evidence + if self.seen == 0 { 0.0 } else { best_arrival };
+            origins[to] = best_origin;
         }
+        // Only differences matter. Keeping the best path at 0 saves precision in a long stream.
         let top = self.extended[best(&self.extended)];
-        self.paths
-            .iter_mut()
-            .zip(&self.extended)
-            .for_each(|(path, extended)| *path = extended - top);
+        for (path, extended) in self.paths.iter_mut().zip(&self.extended) {
+            *path = extended - top;
+        }
         self.seen += 1;
         (self.seen > self.lag).then(|| self.decide())
     }
@@ -105,7 +135,8 @@ impl Smoother for Viterbi {
         if self.decided < self.seen {
             return Some(self.decide());
         }
-        (self.seen, self.decided) = (0, 0);
+        self.seen = 0;
+        self.decided = 0;
         None
     }
 }
