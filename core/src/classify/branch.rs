@@ -2,89 +2,113 @@
 
 use serde_bytes::ByteBuf;
 
-use super::{Classifier, Examples, Learner, Shape};
+use super::traits::{Classifier, Learner};
+use crate::data::{Examples, Shape};
 use crate::support::error::Result;
 use crate::support::job::Task;
 use crate::support::scratch::{Scratch, zeroed};
 
 pub(crate) struct Branch {
-    /// For each class of the whole, the class that it is here, if any. These have no holes.
-    places: Vec<Option<u32>>,
+    /// For each class of the whole classifier, the class that it is in this branch, if any. The
+    /// branch's classes are numbered from 0 without holes.
+    class_map: Vec<Option<u32>>,
     shape: Shape,
-    /// None is needed for fewer than two classes.
+    /// `None` for fewer than two classes.
     classifier: Option<Box<dyn Classifier>>,
 }
 
 impl Branch {
-    /// The places that give each of the `members` a class of its own.
-    pub(crate) fn places(members: impl Iterator<Item = bool>) -> Vec<Option<u32>> {
+    /// The class map that gives a class of its own to each class for which `members` is true.
+    pub(crate) fn class_map_of(members: impl Iterator<Item = bool>) -> Vec<Option<u32>> {
         let mut next = 0..;
-        members.map(|is_member| is_member.then(|| next.next()).flatten()).collect()
+        members.map(|is_member| if is_member { next.next() } else { None }).collect()
     }
 
-    fn untrained(places: Vec<Option<u32>>, whole: Shape) -> Self {
-        let classes = places.iter().flatten().max().map_or(0, |&last| last as usize + 1);
-        Self { places, shape: Shape { classes, ..whole }, classifier: None }
+    fn untrained(class_map: Vec<Option<u32>>, whole: Shape) -> Self {
+        let classes = class_map.iter().flatten().max().map_or(0, |&last| last as usize + 1);
+        Self { class_map, shape: Shape { classes, ..whole }, classifier: None }
     }
 
-    pub(crate) fn fit(
+    fn fit(
         learner: &dyn Learner,
-        places: Vec<Option<u32>>,
+        class_map: Vec<Option<u32>>,
         examples: Examples<'_>,
         task: Task<'_>,
     ) -> Result<Self> {
-        let branch = Self::untrained(places, examples.shape);
+        let branch = Self::untrained(class_map, examples.shape);
         if branch.shape.classes < 2 {
-            return task.done().map(|()| branch);
+            task.done()?;
+            return Ok(branch);
         }
-        let (mut rows, mut labels, mut weights) = (Vec::new(), Vec::new(), Vec::new());
+        let mut rows = Vec::new();
+        let mut labels = Vec::new();
+        let mut weights = Vec::new();
         let mut sources = Vec::new();
-        for (at, place) in examples
-            .labels
-            .iter()
-            .enumerate()
-            .filter_map(|(at, &class)| Some((at, branch.places[class as usize]?)))
-        {
+        for (at, &class) in examples.labels.iter().enumerate() {
+            let Some(own_class) = branch.class_map[class as usize] else { continue };
             rows.push(examples.rows[at]);
-            labels.push(place);
-            sources.push(examples.sources[at]);
+            labels.push(own_class);
             weights.push(examples.weights[at]);
+            sources.push(examples.sources[at]);
         }
+        // Learners expect weights with a mean of 1.
         let mean = weights.iter().sum::<f64>() / weights.len() as f64;
-        weights.iter_mut().for_each(|weight| *weight /= mean);
-        let classifier = learner.fit(
-            Examples {
-                shape: branch.shape,
-                rows: &rows,
-                labels: &labels,
-                weights: &weights,
-                sources: &sources,
-            },
-            task,
-        )?;
-        Ok(Self { classifier: Some(classifier), ..branch })
+        for weight in &mut weights {
+            *weight /= mean;
+        }
+        let own = Examples {
+            shape: branch.shape,
+            rows: &rows,
+            labels: &labels,
+            weights: &weights,
+            sources: &sources,
+        };
+        Ok(Self { classifier: Some(learner.fit(own, task)?), ..branch })
     }
 
-    pub(crate) fn load(
+    fn load(
         learner: &dyn Learner,
-        places: Vec<Option<u32>>,
+        class_map: Vec<Option<u32>>,
         state: &[u8],
         whole: Shape,
     ) -> Result<Self> {
-        let branch = Self::untrained(places, whole);
-        Ok(Self {
-            classifier: (branch.shape.classes > 1)
-                .then(|| learner.load(state, branch.shape))
-                .transpose()?,
-            ..branch
+        let mut branch = Self::untrained(class_map, whole);
+        if branch.shape.classes > 1 {
+            branch.classifier = Some(learner.load(state, branch.shape)?);
+        }
+        Ok(branch)
+    }
+
+    /// Fits one branch per class map, in parallel.
+    pub(crate) fn fit_all(
+        learner: &dyn Learner,
+        class_maps: &[Vec<Option<u32>>],
+        examples: Examples<'_>,
+        task: Task<'_>,
+    ) -> Result<Vec<Self>> {
+        task.map(class_maps, |class_map, task| {
+            Self::fit(learner, class_map.clone(), examples, task)
         })
     }
 
-    pub(crate) fn save(&self) -> Result<ByteBuf> {
-        self.classifier
-            .as_ref()
-            .map_or(Ok(Vec::new()), |classifier| classifier.save())
-            .map(Into::into)
+    /// Restores what [`Self::save_all`] gave. There must be one state per class map.
+    pub(crate) fn load_all(
+        learner: &dyn Learner,
+        class_maps: Vec<Vec<Option<u32>>>,
+        states: &[ByteBuf],
+        whole: Shape,
+    ) -> Result<Vec<Self>> {
+        let stored = class_maps.into_iter().zip(states);
+        stored.map(|(class_map, state)| Self::load(learner, class_map, state, whole)).collect()
+    }
+
+    /// Each branch's state, which is empty for one without a classifier.
+    pub(crate) fn save_all(branches: &[Self]) -> Result<Vec<ByteBuf>> {
+        let save = |branch: &Self| match &branch.classifier {
+            Some(classifier) => classifier.save().map(ByteBuf::from),
+            None => Ok(ByteBuf::new()),
+        };
+        branches.iter().map(save).collect()
     }
 
     /// Gives each branch its buffers on the first call, so that a rare one does not allocate later.
@@ -114,16 +138,17 @@ impl Branch {
             return Ok(scores);
         };
         classifier.score(rows, scores, own)?;
-        scores
-            .chunks_exact_mut(self.shape.classes)
-            .for_each(|scores| classifier.to_probabilities(scores));
+        for row in scores.chunks_exact_mut(self.shape.classes) {
+            classifier.to_probabilities(row);
+        }
         Ok(scores)
     }
 
-    /// Gives each class of the whole the probability of its place in one row, and the others 0.
+    /// Turns one row's `probabilities` of the branch's classes into `scores` of the whole
+    /// classifier's. Classes that are not in the branch get 0.
     pub(crate) fn spread(&self, probabilities: &[f64], scores: &mut [f64]) {
-        scores.iter_mut().zip(&self.places).for_each(|(score, place)| {
-            *score = place.map_or(0.0, |place| probabilities[place as usize])
-        });
+        for (score, own_class) in scores.iter_mut().zip(&self.class_map) {
+            *score = own_class.map_or(0.0, |class| probabilities[class as usize]);
+        }
     }
 }

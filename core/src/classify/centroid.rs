@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Classifier, Examples, Learner, Shape, softmax};
+use super::scores::softmax;
+use super::traits::{Classifier, Learner};
+use crate::data::{Examples, Shape};
 use crate::support::encoding::{decode, encode, ensure_stored};
 use crate::support::error::Result;
 use crate::support::job::Task;
@@ -67,7 +69,10 @@ impl Classifier for Centroids {
     /// As if each class were a round Gaussian.
     fn to_probabilities(&self, scores: &mut [f64]) {
         let precision = 0.5 / self.variance.max(1e-100);
-        scores.iter_mut().for_each(|score| *score *= -*score * precision);
+        for score in scores.iter_mut() {
+            // A score is minus a distance, so this is minus its square over twice the variance.
+            *score *= -*score * precision;
+        }
         softmax(scores);
     }
 

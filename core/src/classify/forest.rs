@@ -5,8 +5,9 @@ use std::sync::Arc;
 use rand::Rng;
 use serde::{Deserialize, Serialize};
 
+use super::traits::{Classifier, Learner};
 use super::trees::{Bins, Ensemble, Growth, Sample, grow};
-use super::{Classifier, Examples, Learner, Shape};
+use crate::data::{Examples, Shape};
 use crate::support::config::check_range;
 use crate::support::encoding::decode;
 use crate::support::error::Result;
@@ -71,9 +72,10 @@ impl Learner for Forest {
         };
         let trees = task.map(&vec![(); self.trees], |(), task| {
             let mut rng = task.rng();
-            let tree =
-                grow(&bins, &labels, self.sample(&labels, &weights, &mut rng), growth, &mut rng);
-            task.done().map(|()| tree)
+            let sample = self.sample(&labels, &weights, &mut rng);
+            let tree = grow(&bins, &labels, sample, growth, &mut rng);
+            task.done()?;
+            Ok(tree)
         })?;
         Ok(Box::new(Ensemble::new(trees, examples.shape)?))
     }
@@ -84,31 +86,41 @@ impl Learner for Forest {
 }
 
 impl Forest {
-    /// One tree's examples. A forest draws with replacement; a row drawn twice weighs double.
-    fn sample(&self, labels: &[u32], weights: &[f32], rng: &mut impl Rng) -> Sample {
-        let mut draws = vec![f32::from(u8::from(self.is_extra)); labels.len()];
-        for _ in labels.iter().filter(|_| !self.is_extra) {
-            draws[rng.random_range(0..labels.len() as u32) as usize] += 1.0;
+    /// How often each of `count` examples is drawn for one tree: with replacement for a forest, and
+    /// each once for extra trees.
+    fn draw_counts(&self, count: usize, rng: &mut impl Rng) -> Vec<f32> {
+        if self.is_extra {
+            return vec![1.0; count];
         }
+        let mut draws = vec![0.0; count];
+        for _ in 0..count {
+            draws[rng.random_range(0..count as u32) as usize] += 1.0;
+        }
+        draws
+    }
+
+    /// One tree's examples, from `labels` that are sorted. A row drawn twice weighs double.
+    fn sample(&self, labels: &[u32], weights: &[f32], rng: &mut impl Rng) -> Sample {
+        let draws = self.draw_counts(labels.len(), rng);
         let drawn: Vec<u32> =
             (0..labels.len() as u32).filter(|&row| draws[row as usize] > 0.0).collect();
         let mut sample = Sample::default();
-        for class in drawn.chunk_by(|&a, &b| labels[a as usize] == labels[b as usize]) {
-            let count = class.len().min(self.class_sample.unwrap_or(usize::MAX));
+        for of_class in drawn.chunk_by(|&a, &b| labels[a as usize] == labels[b as usize]) {
+            let count = of_class.len().min(self.class_sample.unwrap_or(usize::MAX));
+            // The rows that are kept take on the weight of those that are not.
+            let thinning = of_class.len() as f32 / count as f32;
             for part in 0..count {
                 // One from each equal part, because neighbouring windows are nearly the same.
-                let (start, end) = (part * class.len() / count, (part + 1) * class.len() / count);
-                let row = class[if end - start > 1 {
+                let start = part * of_class.len() / count;
+                let end = (part + 1) * of_class.len() / count;
+                let at = if end - start > 1 {
                     rng.random_range(start as u32..end as u32) as usize
                 } else {
                     start
-                }];
+                };
+                let row = of_class[at];
                 sample.rows.push(row);
-                sample.weights.push(
-                    draws[row as usize]
-                        * weights[row as usize]
-                        * (class.len() as f32 / count as f32),
-                );
+                sample.weights.push(draws[row as usize] * weights[row as usize] * thinning);
             }
         }
         sample

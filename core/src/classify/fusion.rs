@@ -7,19 +7,21 @@ use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 use serde_json::Value;
 
-use super::{Classifier, Examples, Learner, Learners, Shape, softmax};
+use super::scores::softmax;
+use super::traits::{Classifier, Learner, Learners};
+use crate::data::{Examples, Shape};
 use crate::support::config::{Built, Component, Settings, check_range};
 use crate::support::encoding::{decode, encode, ensure_stored};
 use crate::support::error::{Error, Result};
 use crate::support::job::Task;
 use crate::support::scratch::{Scratch, zeroed};
 
-/// Those of fusions within count too, which also bounds the nesting.
+/// The members of nested fusions count too, which also bounds the depth of nesting.
 const MOST_MEMBERS: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-enum Rule {
+enum PoolingRule {
     Mean,
     /// The geometric mean.
     Product,
@@ -27,25 +29,25 @@ enum Rule {
 
 #[derive(Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-struct Config {
-    /// Unset means equal ones.
+struct FusionConfig {
+    /// One per member. Unset means equal weights.
     weights: Option<Vec<f64>>,
-    rule: Rule,
+    rule: PoolingRule,
     /// The least probability in a product, so that no member has a veto.
     floor: f64,
     members: Vec<Component>,
 }
 
-impl Default for Config {
+impl Default for FusionConfig {
     fn default() -> Self {
         let mut nearest = Component::named("knn");
         nearest.settings.insert("k".into(), 1.into());
         let members = vec![Component::named("svm"), nearest];
-        Self { weights: None, rule: Rule::Mean, floor: 0.01, members }
+        Self { weights: None, rule: PoolingRule::Mean, floor: 0.01, members }
     }
 }
 
-impl Config {
+impl FusionConfig {
     /// The members' weights, with a sum of 1.
     fn shares(&self) -> Result<Vec<f64>> {
         let count = self.members.len();
@@ -68,7 +70,7 @@ fn count_members(settings: &Settings) -> usize {
 }
 
 pub(super) fn fusion(settings: &Settings, catalog: &Learners) -> Result<Built<dyn Learner>> {
-    let mut config: Config = catalog.typed(settings)?;
+    let mut config: FusionConfig = catalog.typed(settings)?;
     let count = count_members(settings).max(config.members.len());
     check_range("members: their number, nested ones included,", count, 1..=MOST_MEMBERS)?;
     check_range("floor", config.floor, 1e-12..=0.5)?;
@@ -77,44 +79,54 @@ pub(super) fn fusion(settings: &Settings, catalog: &Learners) -> Result<Built<dy
         let learner = catalog.build(member);
         learners.push(learner.map_err(|error| error.at(format_args!("members[{index}]")))?);
     }
-    let fusion =
-        Fusion { learners, shares: config.shares()?, rule: config.rule, floor: config.floor };
+    let fusion = FusionLearner {
+        learners,
+        shares: config.shares()?,
+        rule: config.rule,
+        floor: config.floor,
+    };
     Built::new(config, |_| Ok(Arc::new(fusion) as Arc<dyn Learner>))
 }
 
-struct Fusion {
+struct FusionLearner {
     learners: Vec<Arc<dyn Learner>>,
     shares: Vec<f64>,
-    rule: Rule,
+    rule: PoolingRule,
     floor: f64,
 }
 
-/// What `learner` sees of a row: the middle of the run, if it looks at a shorter one.
-fn view(learner: &dyn Learner, whole: Shape) -> Result<(Shape, Range<usize>)> {
+/// The shape and the columns of what `learner` sees of a row. A member with a shorter history than
+/// the fusion's sees the middle feature vectors.
+fn member_input(learner: &dyn Learner, whole: Shape) -> Result<(Shape, Range<usize>)> {
     let width = whole.features / whole.history;
     let shape = Shape::new(width, whole.classes, learner)?;
     let start = (whole.history / 2 - shape.history / 2) * width;
     Ok((shape, start..start + shape.features))
 }
 
-impl Fusion {
-    fn fused(&self, members: Vec<Member>, shape: Shape) -> Box<dyn Classifier> {
-        let (shares, rule, floor) = (self.shares.clone(), self.rule, self.floor);
-        Box::new(Fused { members, shares, rule, floor, shape })
+impl FusionLearner {
+    fn fused(&self, members: Vec<FittedMember>, shape: Shape) -> Box<dyn Classifier> {
+        Box::new(FusionClassifier {
+            members,
+            shares: self.shares.clone(),
+            rule: self.rule,
+            floor: self.floor,
+            shape,
+        })
     }
 }
 
-impl Learner for Fusion {
+impl Learner for FusionLearner {
     fn history(&self) -> usize {
         self.learners.iter().map(|learner| learner.history()).max().unwrap_or(1)
     }
 
     fn fit(&self, examples: Examples<'_>, task: Task<'_>) -> Result<Box<dyn Classifier>> {
         let members = task.map(&self.learners, |learner, task| {
-            let (shape, columns) = view(&**learner, examples.shape)?;
+            let (shape, columns) = member_input(&**learner, examples.shape)?;
             let rows: Vec<&[f64]> = examples.rows.iter().map(|row| &row[columns.clone()]).collect();
             let classifier = learner.fit(Examples { shape, rows: &rows, ..examples }, task)?;
-            Ok(Member { classifier, columns })
+            Ok(FittedMember { classifier, columns })
         })?;
         Ok(self.fused(members, examples.shape))
     }
@@ -123,85 +135,91 @@ impl Learner for Fusion {
         let states: Vec<ByteBuf> = decode(state)?;
         ensure_stored(states.len() == self.learners.len(), "the fusion's members")?;
         let members = self.learners.iter().zip(states).map(|(learner, state)| {
-            let (shape, columns) = view(&**learner, shape)?;
-            Ok(Member { classifier: learner.load(&state, shape)?, columns })
+            let (shape, columns) = member_input(&**learner, shape)?;
+            Ok(FittedMember { classifier: learner.load(&state, shape)?, columns })
         });
         Ok(self.fused(members.collect::<Result<_>>()?, shape))
     }
 }
 
-struct Member {
+struct FittedMember {
     classifier: Box<dyn Classifier>,
     columns: Range<usize>,
 }
 
-struct Fused {
-    members: Vec<Member>,
+struct FusionClassifier {
+    members: Vec<FittedMember>,
     shares: Vec<f64>,
-    rule: Rule,
+    rule: PoolingRule,
     floor: f64,
     shape: Shape,
 }
 
 #[derive(Default)]
-struct Buffers {
+struct FusionBuffers {
     members: Vec<Scratch>,
     rows: Vec<f64>,
     scores: Vec<f64>,
 }
 
-impl Member {
+impl FittedMember {
     /// This member's columns of `rows`, copied only if they are not all.
     fn input<'a>(&self, rows: &'a [f64], width: usize, copy: &'a mut Vec<f64>) -> &'a [f64] {
         if self.columns.len() == width {
             return rows;
         }
         copy.clear();
-        rows.chunks_exact(width).for_each(|row| copy.extend_from_slice(&row[self.columns.clone()]));
+        for row in rows.chunks_exact(width) {
+            copy.extend_from_slice(&row[self.columns.clone()]);
+        }
         copy
     }
 }
 
-impl Classifier for Fused {
+impl Classifier for FusionClassifier {
     fn score(&self, rows: &[f64], scores: &mut [f64], scratch: &mut Scratch) -> Result<()> {
         let Shape { features, classes, .. } = self.shape;
-        let buffers: &mut Buffers = scratch.get();
+        let buffers: &mut FusionBuffers = scratch.get();
         buffers.members.resize_with(self.members.len(), Scratch::default);
         scores.fill(0.0);
-        for ((member, share), own) in
-            self.members.iter().zip(&self.shares).zip(&mut buffers.members)
-        {
-            let opinions = zeroed(&mut buffers.scores, scores.len());
+        let members = self.members.iter().zip(&self.shares);
+        for ((member, share), own) in members.zip(&mut buffers.members) {
+            let probabilities = zeroed(&mut buffers.scores, scores.len());
             let rows = member.input(rows, features, &mut buffers.rows);
-            member.classifier.score(rows, opinions, own)?;
-            opinions.chunks_mut(classes).for_each(|row| member.classifier.to_probabilities(row));
-            for (score, &probability) in scores.iter_mut().zip(&*opinions) {
-                *score += share
-                    * match self.rule {
-                        Rule::Mean => probability,
-                        Rule::Product => probability.max(self.floor).ln(),
-                    };
+            member.classifier.score(rows, probabilities, own)?;
+            for row in probabilities.chunks_mut(classes) {
+                member.classifier.to_probabilities(row);
+            }
+            for (score, &probability) in scores.iter_mut().zip(&*probabilities) {
+                let term = match self.rule {
+                    PoolingRule::Mean => probability,
+                    PoolingRule::Product => probability.max(self.floor).ln(),
+                };
+                *score += share * term;
             }
         }
-        if self.rule == Rule::Product {
+        if self.rule == PoolingRule::Product {
+            // The product was summed as logarithms.
             scores.chunks_mut(classes).for_each(softmax);
         }
         Ok(())
     }
 
-    /// The weighted mean over the members that can tell.
+    /// The weighted mean over the members that have importances, each scaled to a sum of 1.
     fn importances(&self) -> Option<Vec<f64>> {
-        let (mut pooled, mut told) = (vec![0.0; self.shape.features], 0.0);
+        let mut pooled = vec![0.0; self.shape.features];
+        let mut total_share = 0.0;
         for (member, share) in self.members.iter().zip(&self.shares) {
             let own = member.classifier.importances().unwrap_or_default();
             let total: f64 = own.iter().sum();
             if total > 0.0 {
-                told += share;
-                let pairs = pooled[member.columns.clone()].iter_mut().zip(own);
-                pairs.for_each(|(pooled, own)| *pooled += share * own / total);
+                total_share += share;
+                for (pooled, own) in pooled[member.columns.clone()].iter_mut().zip(own) {
+                    *pooled += share * own / total;
+                }
             }
         }
-        (told > 0.0).then(|| pooled.iter().map(|pooled| pooled / told).collect())
+        (total_share > 0.0).then(|| pooled.iter().map(|pooled| pooled / total_share).collect())
     }
 
     fn save(&self) -> Result<Vec<u8>> {
@@ -246,7 +264,7 @@ mod tests {
             let mut member = Component::named("hmm");
             member.settings.insert("history".into(), own.into());
             let whole = Shape { features: 10 * history, history, classes: 2 };
-            view(&*built_ins().build(&mut member).unwrap(), whole).unwrap().1
+            member_input(&*built_ins().build(&mut member).unwrap(), whole).unwrap().1
         };
         assert_eq!([columns(1, 5), columns(1, 4), columns(2, 5)], [20..30, 20..30, 10..30]);
     }

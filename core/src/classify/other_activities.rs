@@ -5,7 +5,10 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
-use super::{Branch, Classifier, Examples, Learner, Shape, best};
+use super::branch::Branch;
+use super::scores::best;
+use super::traits::{Classifier, Learner};
+use crate::data::{Examples, Shape};
 use crate::support::encoding::{decode, encode, ensure_stored};
 use crate::support::error::{Error, Result};
 use crate::support::job::Task;
@@ -42,22 +45,26 @@ pub(crate) struct OtherActivities {
 
 impl OtherActivities {
     pub(crate) fn check(&self) -> Result<()> {
-        match self.basic.iter().find(|label| self.other.contains(label)) {
-            Some(both) => Err(Error::config(format!("{} is both basic and other", quoted(both)))),
-            None if self.basic.is_empty() && self.other.is_empty() => {
-                Err(Error::config("name the basic activities, the other ones, or both"))
-            }
-            None => Ok(()),
+        if let Some(both) = self.basic.iter().find(|label| self.other.contains(label)) {
+            return Err(Error::config(format!("{} is both basic and other", quoted(both))));
         }
+        if self.basic.is_empty() && self.other.is_empty() {
+            return Err(Error::config("name the basic activities, the other ones, or both"));
+        }
+        Ok(())
     }
 
     pub(crate) fn is_other(&self, label: &str) -> bool {
-        let lists = |labels: &[String]| labels.iter().any(|listed| listed == label);
-        !label.is_empty()
-            && if self.other.is_empty() { !lists(&self.basic) } else { lists(&self.other) }
+        // Null is neither basic nor other.
+        if label.is_empty() {
+            return false;
+        }
+        let is_in = |labels: &[String]| labels.iter().any(|listed| listed == label);
+        if self.other.is_empty() { !is_in(&self.basic) } else { is_in(&self.other) }
     }
 
-    /// Fails if one of the data's `labels` is in neither list, and warns of listed ones that it lacks.
+    /// Fails if one of the data's `labels` is in neither list. Gives a warning if a listed label is
+    /// not in the data.
     pub(crate) fn check_labels(&self, labels: &[String]) -> Result<Option<String>> {
         let is_stray = |label: &&String| {
             !label.is_empty()
@@ -74,100 +81,102 @@ impl OtherActivities {
         }
         let absent: Vec<&String> =
             self.basic.iter().chain(&self.other).filter(|label| !labels.contains(label)).collect();
-        Ok((!absent.is_empty())
-            .then(|| format!("other_activities names {}, which no recording has", listed(absent))))
+        if absent.is_empty() {
+            return Ok(None);
+        }
+        Ok(Some(format!("other_activities names {}, which no recording has", listed(absent))))
     }
 
-    /// `inner` within the two levels of this model, if it has two. The last class is the background.
+    /// The learner for this model: `inner` itself, or two levels of it. The last class is the
+    /// background, which stands for all other activities.
     pub(crate) fn around(&self, inner: Arc<dyn Learner>) -> Arc<dyn Learner> {
         match self.model {
             OtherModel::AllSeparate | OtherModel::BgClass => inner,
-            model => Arc::new(TwoLevels { inner, rejects_first: model == OtherModel::PreReject }),
+            model => {
+                Arc::new(TwoLevelLearner { inner, rejects_first: model == OtherModel::PreReject })
+            }
         }
     }
 }
 
-struct TwoLevels {
+struct TwoLevelLearner {
     inner: Arc<dyn Learner>,
     rejects_first: bool,
 }
 
-impl TwoLevels {
-    /// The branch over the basic classes, and then those that tell background (1) from basic (0).
-    fn branches(&self, classes: usize) -> Vec<Vec<Option<u32>>> {
-        let basic = classes - 1;
-        let gate = |only: Option<usize>| {
-            (0..classes)
-                .map(|class| {
-                    (class == basic || only.is_none_or(|only| only == class))
-                        .then_some(u32::from(class == basic))
-                })
-                .collect()
-        };
-        let gates: Vec<_> = if self.rejects_first {
-            vec![gate(None)]
+impl TwoLevelLearner {
+    /// The class map of the branch over the basic classes, and then those of the gates. A gate tells
+    /// background (1) from basic (0).
+    fn class_maps(&self, classes: usize) -> Vec<Vec<Option<u32>>> {
+        let background = classes - 1;
+        let mut maps = vec![Branch::class_map_of((0..classes).map(|class| class != background))];
+        if self.rejects_first {
+            maps.push((0..classes).map(|class| Some(u32::from(class == background))).collect());
         } else {
-            (0..basic).map(Some).map(gate).collect()
-        };
-        std::iter::once(Branch::places((0..classes).map(|class| class < basic)))
-            .chain(gates)
-            .collect()
+            for basic in 0..background {
+                let mut gate = vec![None; classes];
+                gate[basic] = Some(0);
+                gate[background] = Some(1);
+                maps.push(gate);
+            }
+        }
+        maps
     }
 }
 
-impl Learner for TwoLevels {
+impl Learner for TwoLevelLearner {
     fn history(&self) -> usize {
         self.inner.history()
     }
 
     fn fit(&self, examples: Examples<'_>, task: Task<'_>) -> Result<Box<dyn Classifier>> {
-        let branches = task.map(&self.branches(examples.shape.classes), |places, task| {
-            Branch::fit(&*self.inner, places.clone(), examples, task)
-        })?;
-        Ok(Box::new(Gated { shape: examples.shape, branches }))
+        let class_maps = self.class_maps(examples.shape.classes);
+        let branches = Branch::fit_all(&*self.inner, &class_maps, examples, task)?;
+        Ok(Box::new(TwoLevelClassifier { shape: examples.shape, branches }))
     }
 
     fn load(&self, state: &[u8], shape: Shape) -> Result<Box<dyn Classifier>> {
-        let (states, places): (Vec<ByteBuf>, _) = (decode(state)?, self.branches(shape.classes));
-        ensure_stored(states.len() == places.len(), "the levels and the classes")?;
-        let branches = places
-            .into_iter()
-            .zip(states)
-            .map(|(places, state)| Branch::load(&*self.inner, places, &state, shape));
-        Ok(Box::new(Gated { shape, branches: branches.collect::<Result<_>>()? }))
+        let states: Vec<ByteBuf> = decode(state)?;
+        let class_maps = self.class_maps(shape.classes);
+        ensure_stored(states.len() == class_maps.len(), "the levels and the classes")?;
+        let branches = Branch::load_all(&*self.inner, class_maps, &states, shape)?;
+        Ok(Box::new(TwoLevelClassifier { shape, branches }))
     }
 }
 
-struct Gated {
+struct TwoLevelClassifier {
     shape: Shape,
+    /// The branch over the basic classes, and then the gates.
     branches: Vec<Branch>,
 }
 
-impl Classifier for Gated {
+impl Classifier for TwoLevelClassifier {
     fn score(&self, rows: &[f64], scores: &mut [f64], scratch: &mut Scratch) -> Result<()> {
         let (of_basic, of_gates) = scratch.get::<(Scratch, Vec<Scratch>)>();
-        let (gates, basic) = (&self.branches[1..], self.shape.classes - 1);
+        let gates = &self.branches[1..];
+        let basic = self.shape.classes - 1;
         Branch::warm(gates, rows, of_gates)?;
-        let all = self.branches[0].probabilities(rows, of_basic)?.chunks_exact(basic);
-        for ((row, scores), probabilities) in
-            rows.chunks_exact(self.shape.features).zip(scores.chunks_exact_mut(basic + 1)).zip(all)
-        {
+        let basic_probabilities = self.branches[0].probabilities(rows, of_basic)?;
+        let rows = rows.chunks_exact(self.shape.features).zip(scores.chunks_exact_mut(basic + 1));
+        for ((row, scores), probabilities) in rows.zip(basic_probabilities.chunks_exact(basic)) {
             let chosen = best(probabilities);
+            // With preReject there is one gate for all classes.
             let gate = chosen.min(gates.len() - 1);
             let background = gates[gate].probabilities(row, &mut of_gates[gate])?[1];
-            // Scaled so that the chosen class meets the background as the gate has it, which keeps
-            // the paper's hard decisions.
+            // The chosen class is scaled to the gate's probability of basic. It then beats the
+            // background exactly when the gate says so, which keeps the paper's hard decisions.
             let scale = (1.0 - background) / probabilities[chosen].max(f64::MIN_POSITIVE);
             let total = background + scale * probabilities.iter().sum::<f64>();
-            scores.iter_mut().zip(probabilities).for_each(|(score, probability)| {
-                *score = probability * scale / total.max(f64::MIN_POSITIVE)
-            });
-            scores[basic] = background / total.max(f64::MIN_POSITIVE);
+            let total = total.max(f64::MIN_POSITIVE);
+            for (score, probability) in scores.iter_mut().zip(probabilities) {
+                *score = probability * scale / total;
+            }
+            scores[basic] = background / total;
         }
         Ok(())
     }
 
     fn save(&self) -> Result<Vec<u8>> {
-        encode(&self.branches.iter().map(Branch::save).collect::<Result<Vec<_>>>()?)
+        encode(&Branch::save_all(&self.branches)?)
     }
 }

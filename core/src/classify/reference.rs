@@ -5,7 +5,10 @@ use std::fmt::Display;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::{Classifier, Examples, Shape, best, built_ins};
+use super::built_ins;
+use super::scores::best;
+use super::traits::Classifier;
+use crate::data::{Examples, Shape};
 use crate::support::job::{Job, Task};
 use crate::support::scratch::Scratch;
 
@@ -15,12 +18,12 @@ pub(crate) struct Reference {
     pub(super) labels: Vec<u32>,
     pub(super) weights: Vec<f64>,
     pub(crate) queries: Vec<Vec<f64>>,
-    classifiers: Vec<Case>,
-    pub(crate) transforms: Vec<Case>,
+    classifiers: Vec<ReferenceCase>,
+    pub(crate) transforms: Vec<ReferenceCase>,
 }
 
 #[derive(Deserialize)]
-pub(crate) struct Case {
+pub(crate) struct ReferenceCase {
     pub(crate) config: Value,
     weighted: bool,
     pub(crate) expected: Vec<Vec<f64>>,
@@ -73,7 +76,7 @@ pub(crate) fn assert_close(found: &[f64], expected: &[f64], what: impl Display) 
 #[test]
 fn scores_match_scikit_learn_with_and_without_weights() {
     let reference = Reference::load();
-    for Case { config, weighted, expected, probabilities } in &reference.classifiers {
+    for ReferenceCase { config, weighted, expected, probabilities } in &reference.classifiers {
         assert_close(&reference.scored(config, *weighted).1, &expected.concat(), config);
         if let Some(expected) = probabilities {
             assert_close(&reference.probabilities(config, *weighted), &expected.concat(), config);

@@ -4,10 +4,13 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::columns::Columns;
-use super::{C45, TIE};
+use super::columns::SortedColumns;
+use super::learner::C45;
+use super::tree::{TIE, WorkingTree};
+use crate::classify::scores::softmax;
+use crate::classify::traits::{Classifier, Learner};
 use crate::classify::trees::{Ensemble, Tree};
-use crate::classify::{Classifier, Examples, Learner, Shape, softmax};
+use crate::data::{Examples, Shape};
 use crate::support::config::check_range;
 use crate::support::encoding::decode;
 use crate::support::error::Result;
@@ -27,6 +30,48 @@ impl Default for AdaBoost {
     }
 }
 
+/// One round's tree and the weight of its vote.
+struct Round {
+    tree: WorkingTree,
+    vote: f64,
+}
+
+impl AdaBoost {
+    /// Grows one tree per round, each on examples that are reweighted towards the last one's errors.
+    fn boost(&self, examples: Examples<'_>, task: Task<'_>) -> Result<Vec<Round>> {
+        let columns = SortedColumns::new(examples, task.part(0.05))?;
+        let round_task = task.part(0.95 / self.rounds as f64);
+        let mut weights = examples.weights.to_vec();
+        let mut rounds = Vec::new();
+        for _ in 0..self.rounds {
+            let weighted = Examples { weights: &weights, ..examples };
+            let tree = self.tree.learn(weighted, columns.clone(), round_task)?;
+            let is_wrong: Vec<bool> =
+                weighted.iter().map(|(row, class, _)| tree.classify(row) != class as u32).collect();
+            let wrong = weights.iter().zip(&is_wrong).filter(|(_, is_wrong)| **is_wrong);
+            let error = wrong.map(|(weight, _)| weight).sum::<f64>() / weights.iter().sum::<f64>();
+
+            // A flawless tree's vote would be infinite, and that of one that is half wrong not
+            // positive. Either ends the boosting, and is kept only if there is no other.
+            if !(TIE..0.5 - TIE).contains(&error) {
+                if rounds.is_empty() {
+                    rounds.push(Round { tree, vote: 1.0 });
+                }
+                let skipped = (self.rounds - rounds.len()).saturating_sub(1);
+                round_task.part(skipped as f64).done()?;
+                break;
+            }
+            rounds.push(Round { tree, vote: ((1.0 - error) / error).ln() });
+            // In the next round, the wrong examples and the right ones weigh half each.
+            for (weight, is_wrong) in weights.iter_mut().zip(is_wrong) {
+                let share = if is_wrong { error } else { 1.0 - error };
+                *weight = (*weight / (2.0 * share)).max(f64::MIN_POSITIVE);
+            }
+        }
+        Ok(rounds)
+    }
+}
+
 pub(crate) fn adaboost(settings: AdaBoost) -> Result<Arc<dyn Learner>> {
     check_range("rounds", settings.rounds, 1..=1000)?;
     settings.tree.check().map_err(|error| error.at("tree"))?;
@@ -35,57 +80,32 @@ pub(crate) fn adaboost(settings: AdaBoost) -> Result<Arc<dyn Learner>> {
 
 impl Learner for AdaBoost {
     fn fit(&self, examples: Examples<'_>, task: Task<'_>) -> Result<Box<dyn Classifier>> {
-        let columns = Columns::new(examples, task.part(0.05))?;
-        let (mut weights, mut voters) = (examples.weights.to_vec(), Vec::new());
-        let round = task.part(0.95 / self.rounds as f64);
-        for _ in 0..self.rounds {
-            let weighted = Examples { weights: &weights, ..examples };
-            let draft = self.tree.learn(weighted, columns.clone(), round)?;
-            let is_wrong: Vec<bool> = weighted
-                .iter()
-                .map(|(row, class, _)| draft.classify(row) != class as u32)
-                .collect();
-            let wrong = weights.iter().zip(&is_wrong).filter(|(_, is_wrong)| **is_wrong);
-            let error = wrong.map(|(weight, _)| weight).sum::<f64>() / weights.iter().sum::<f64>();
-            if !(TIE..0.5 - TIE).contains(&error) {
-                if voters.is_empty() {
-                    voters.push((draft, 1.0));
-                }
-                round.part((self.rounds - voters.len()).saturating_sub(1) as f64).done()?;
-                break;
-            }
-            voters.push((draft, ((1.0 - error) / error).ln()));
-            // The wrong examples and the right ones now weigh half each.
-            for (weight, is_wrong) in weights.iter_mut().zip(is_wrong) {
-                let share = if is_wrong { error } else { 1.0 - error };
-                *weight = (*weight / (2.0 * share)).max(f64::MIN_POSITIVE);
-            }
-        }
+        let rounds = self.boost(examples, task)?;
         // An ensemble averages its trees, and these votes are to add up.
-        let count = voters.len() as f64;
-        let trees = match &voters[..] {
-            [(only, _)] => vec![only.with_shares()],
-            all => all.iter().map(|(draft, vote)| draft.with_vote(vote * count)).collect(),
+        let count = rounds.len() as f64;
+        let trees = match &rounds[..] {
+            [only] => vec![only.tree.with_shares()],
+            all => all.iter().map(|round| round.tree.with_vote(round.vote * count)).collect(),
         };
-        committee(trees, examples.shape)
+        classifier_of(trees, examples.shape)
     }
 
     fn load(&self, state: &[u8], shape: Shape) -> Result<Box<dyn Classifier>> {
-        committee(decode(state)?, shape)
+        classifier_of(decode(state)?, shape)
     }
 }
 
 /// A lone tree scores as it would without boosting.
-fn committee(trees: Vec<Tree>, shape: Shape) -> Result<Box<dyn Classifier>> {
+fn classifier_of(trees: Vec<Tree>, shape: Shape) -> Result<Box<dyn Classifier>> {
     let is_alone = trees.len() == 1;
     let ensemble = Ensemble::new(trees, shape)?;
-    Ok(if is_alone { Box::new(ensemble) } else { Box::new(Committee(ensemble)) })
+    Ok(if is_alone { Box::new(ensemble) } else { Box::new(BoostedTrees(ensemble)) })
 }
 
 /// Trees whose votes add up to log-odds.
-struct Committee(Ensemble);
+struct BoostedTrees(Ensemble);
 
-impl Classifier for Committee {
+impl Classifier for BoostedTrees {
     fn score(&self, rows: &[f64], scores: &mut [f64], scratch: &mut Scratch) -> Result<()> {
         self.0.score(rows, scores, scratch)
     }

@@ -3,9 +3,8 @@
 use std::f64::consts::TAU;
 use std::ops::Range;
 
-use super::tree::{Draft, Node, Split};
-use super::{C45, TIE};
-use crate::classify::Examples;
+use super::tree::{Split, TIE, WorkingNode, WorkingTree};
+use crate::data::Examples;
 use crate::support::error::Result;
 use crate::support::job::Task;
 
@@ -15,8 +14,9 @@ const ALLOWANCE: f64 = 0.1;
 const LEAST_BENEFIT: f64 = 1e-3;
 
 /// Makes a leaf of each subtree that gets no more training examples right than a leaf would.
-pub(super) fn collapse(Draft(nodes): &mut Draft) {
-    let mut errors: Vec<f64> = nodes.iter().map(Node::errors).collect();
+pub(super) fn collapse(WorkingTree { nodes }: &mut WorkingTree) {
+    let mut errors: Vec<f64> = nodes.iter().map(WorkingNode::errors).collect();
+    // Children come after their parents, so going backwards works from the leaves up.
     for (at, node) in nodes.iter_mut().enumerate().rev() {
         let Some(Split { children: [left, right], .. }) = node.split else { continue };
         errors[at] = errors[left] + errors[right];
@@ -26,61 +26,95 @@ pub(super) fn collapse(Draft(nodes): &mut Draft) {
     }
 }
 
-enum Step {
-    /// Hands a node's examples down.
-    Enter(usize, Range<usize>),
-    /// Judges a split whose sides, with these examples, are pruned.
-    Judge(usize, Split, [Range<usize>; 2]),
+/// The work that is left, kept on a stack because a tree can be too deep for recursion.
+enum Visit {
+    /// Hands a node's examples down to its children.
+    Down { node: usize, rows: Range<usize> },
+    /// Decides on a split whose children have been pruned. `sides` are their examples.
+    Up { node: usize, split: Split, sides: [Range<usize>; 2] },
 }
 
 /// From the leaves up, replaces each subtree by a leaf or by its heavier branch where that is
 /// expected to do as well on new data.
 pub(super) fn prune(
-    Draft(nodes): &mut Draft,
+    tree: &mut WorkingTree,
     examples: Examples<'_>,
-    settings: C45,
+    confidence: f64,
+    subtree_raising: bool,
     task: Task<'_>,
 ) -> Result<()> {
-    let pessimist = Pessimist::new(settings.confidence);
-    let mut rows = Vec::from_iter(0..examples.rows.len() as u32);
-    let (mut expected, mut steps) = (vec![0.0; nodes.len()], vec![Step::Enter(0, 0..rows.len())]);
-    while let Some(step) = steps.pop() {
+    let count = examples.rows.len();
+    let mut pruner = Pruner {
+        expected_errors: vec![0.0; tree.nodes.len()],
+        nodes: &mut tree.nodes,
+        examples,
+        estimator: ErrorEstimator::new(confidence),
+        subtree_raising,
+        rows: (0..count as u32).collect(),
+        visits: vec![Visit::Down { node: 0, rows: 0..count }],
+    };
+    while let Some(visit) = pruner.visits.pop() {
         task.check()?;
-        match step {
-            Step::Enter(at, range) => {
-                nodes[at].weights = Node::of(examples, rows[range.clone()].iter().copied()).weights;
-                expected[at] = pessimist.errors(&nodes[at]);
-                let Some(split) = nodes[at].split else { continue };
-                let middle =
-                    range.start + divide(&mut rows[range.clone()], split, examples)[0].len();
-                let sides = [range.start..middle, middle..range.end];
-                steps.push(Step::Judge(at, split, sides.clone()));
-                steps.extend(
-                    [0, 1].map(|side| Step::Enter(split.children[side], sides[side].clone())),
-                );
-            }
-            Step::Judge(at, Split { children, .. }, sides) => {
-                let as_tree = expected[children[0]] + expected[children[1]];
-                let [left, right] = children.map(|child| nodes[child].total());
-                let heavier = usize::from(right >= left - TIE);
-                let as_branch = if settings.subtree_raising {
-                    let others = &mut rows[sides[1 - heavier].clone()];
-                    pessimist.errors_with(nodes, children[heavier], others, examples)
-                } else {
-                    f64::INFINITY
-                };
-                if expected[at] <= as_tree.min(as_branch) + ALLOWANCE {
-                    nodes[at].split = None;
-                } else if as_branch <= as_tree + ALLOWANCE {
-                    nodes[at].split = nodes[children[heavier]].split;
-                    steps.push(Step::Enter(at, sides[0].start..sides[1].end));
-                } else {
-                    expected[at] = as_tree;
-                }
-            }
+        match visit {
+            Visit::Down { node, rows } => pruner.hand_down(node, rows),
+            Visit::Up { node, split, sides } => pruner.decide(node, split, sides),
         }
     }
     Ok(())
+}
+
+struct Pruner<'a> {
+    nodes: &'a mut [WorkingNode],
+    examples: Examples<'a>,
+    estimator: ErrorEstimator,
+    subtree_raising: bool,
+    /// The examples, ordered so that each node's lie together.
+    rows: Vec<u32>,
+    /// For each node: as a leaf on the way down, and as pruned on the way up.
+    expected_errors: Vec<f64>,
+    visits: Vec<Visit>,
+}
+
+impl Pruner<'_> {
+    fn hand_down(&mut self, node: usize, range: Range<usize>) {
+        let rows = &mut self.rows[range.clone()];
+        // The weights are counted afresh, because a raised branch gains examples.
+        self.nodes[node].weights = WorkingNode::of(self.examples, rows.iter().copied()).weights;
+        self.expected_errors[node] = self.estimator.errors(&self.nodes[node]);
+        let Some(split) = self.nodes[node].split else { return };
+
+        let [left_rows, _] = divide(rows, split, self.examples);
+        let middle = range.start + left_rows.len();
+        let sides = [range.start..middle, middle..range.end];
+        self.visits.push(Visit::Up { node, split, sides: sides.clone() });
+        for (child, rows) in split.children.into_iter().zip(sides) {
+            self.visits.push(Visit::Down { node: child, rows });
+        }
+    }
+
+    /// Makes the node a leaf, puts its heavier branch in its place, or keeps it.
+    fn decide(&mut self, node: usize, Split { children, .. }: Split, sides: [Range<usize>; 2]) {
+        let as_leaf = self.expected_errors[node];
+        let as_tree = self.expected_errors[children[0]] + self.expected_errors[children[1]];
+        let [left, right] = children.map(|child| self.nodes[child].total());
+        let heavier = usize::from(right >= left - TIE);
+        let as_branch = if self.subtree_raising {
+            let others = &mut self.rows[sides[1 - heavier].clone()];
+            self.estimator.errors_with(self.nodes, children[heavier], others, self.examples)
+        } else {
+            f64::INFINITY
+        };
+
+        if as_leaf <= as_tree.min(as_branch) + ALLOWANCE {
+            self.nodes[node].split = None;
+        } else if as_branch <= as_tree + ALLOWANCE {
+            // The raised branch is pruned again, with all of the node's examples.
+            self.nodes[node].split = self.nodes[children[heavier]].split;
+            self.visits.push(Visit::Down { node, rows: sides[0].start..sides[1].end });
+        } else {
+            self.expected_errors[node] = as_tree;
+        }
+    }
 }
 
 /// Reorders `rows` into those that go left and those that go right.
@@ -94,28 +128,39 @@ fn divide<'a>(rows: &'a mut [u32], split: Split, examples: Examples<'_>) -> [&'a
     rows.split_at_mut(left).into()
 }
 
+/// The z whose upper tail under the standard normal distribution is `tail`, by Newton's method.
+fn normal_deviate(tail: f64) -> f64 {
+    let mut z: f64 = 0.0;
+    for _ in 0..40 {
+        // The area from 0 to z is the density times z + z^3/3 + z^5/(3*5) + ... The series's first
+        // term cancels the z in Newton's step, so the sum starts at the second.
+        let mut term = z;
+        let mut later_terms = 0.0;
+        for k in 1..200 {
+            term *= z * z / f64::from(2 * k + 1);
+            later_terms += term;
+        }
+        z = (0.5 - tail) * TAU.sqrt() * (z * z / 2.0).exp() - later_terms;
+    }
+    z
+}
+
 /// Expects a leaf's error rate to be the upper confidence limit of its rate in training.
-struct Pessimist {
+struct ErrorEstimator {
     confidence: f64,
+    /// The value that a standard normal variable exceeds with the probability `confidence`.
     deviate: f64,
 }
 
-impl Pessimist {
+impl ErrorEstimator {
     fn new(confidence: f64) -> Self {
-        // Newton's method on the normal distribution's series, for the upper tail `confidence`.
-        let deviate = (0..40).fold(0.0, |z: f64, _| {
-            let terms = (1..200).scan(z, |term, k| {
-                *term *= z * z / f64::from(2 * k + 1);
-                Some(*term)
-            });
-            (0.5 - confidence) * TAU.sqrt() * (z * z / 2.0).exp() - terms.sum::<f64>()
-        });
-        Self { confidence, deviate }
+        Self { confidence, deviate: normal_deviate(confidence) }
     }
 
     /// The errors expected of `node` as a leaf.
-    fn errors(&self, node: &Node) -> f64 {
-        let (total, errors) = (node.total(), node.errors());
+    fn errors(&self, node: &WorkingNode) -> f64 {
+        let total = node.total();
+        let errors = node.errors();
         if errors >= 1.0 {
             return self.wilson_limit(total, errors);
         }
@@ -124,8 +169,10 @@ impl Pessimist {
         flawless + errors * (self.wilson_limit(total, 1.0) - flawless)
     }
 
+    /// The upper end of Wilson's score interval, with a continuity correction, as a weight.
     fn wilson_limit(&self, total: f64, errors: f64) -> f64 {
-        let (corrected, square) = (errors + 0.5, self.deviate * self.deviate);
+        let corrected = errors + 0.5;
+        let square = self.deviate * self.deviate;
         if corrected >= total {
             return total.max(errors);
         }
@@ -136,12 +183,13 @@ impl Pessimist {
     /// The errors expected of the subtree at `root` if it also took the `others`.
     fn errors_with(
         &self,
-        nodes: &[Node],
+        nodes: &[WorkingNode],
         root: usize,
         others: &mut [u32],
         examples: Examples<'_>,
     ) -> f64 {
-        let (mut sum, mut open) = (0.0, vec![(root, others)]);
+        let mut sum = 0.0;
+        let mut open = vec![(root, others)];
         while let Some((at, rows)) = open.pop() {
             if let Some(split) = nodes[at].split {
                 open.extend(split.children.into_iter().zip(divide(rows, split, examples)));

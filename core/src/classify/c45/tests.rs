@@ -3,28 +3,30 @@
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::classify::{Classifier, Examples, Shape, built_ins};
+use crate::classify::built_ins;
+use crate::classify::traits::Classifier;
+use crate::data::{Examples, Shape};
 use crate::support::encoding::decode;
 use crate::support::job::Job;
 use crate::support::scratch::Scratch;
 
 #[derive(Default, Deserialize)]
-struct Problem {
+struct WekaProblem {
     rows: Vec<Vec<f64>>,
     labels: Vec<u32>,
     weights: Vec<f64>,
     queries: Vec<Vec<f64>>,
-    cases: Vec<Case>,
+    cases: Vec<WekaCase>,
 }
 
 #[derive(Deserialize)]
-struct Case {
+struct WekaCase {
     config: Value,
     sizes: Vec<usize>,
     probabilities: Vec<Vec<f64>>,
 }
 
-impl Problem {
+impl WekaProblem {
     /// The classifier after saving and loading.
     fn fit(&self, config: &Value, threads: usize) -> Box<dyn Classifier> {
         let rows: Vec<&[f64]> = self.rows.iter().map(Vec::as_slice).collect();
@@ -41,17 +43,17 @@ impl Problem {
 
 fn sizes(classifier: &dyn Classifier) -> Vec<usize> {
     #[derive(Deserialize)]
-    struct Stored {
+    struct StoredTree {
         nodes: Vec<i32>,
     }
-    let trees: Vec<Stored> = decode(&classifier.save().unwrap()).unwrap();
+    let trees: Vec<StoredTree> = decode(&classifier.save().unwrap()).unwrap();
     trees.iter().map(|tree| tree.nodes.len()).collect()
 }
 
 #[test]
 fn tree_sizes_and_class_distributions_match_weka() {
     let fixture = include_str!("../../../../tests/reference/weka.json");
-    for problem in serde_json::from_str::<Vec<Problem>>(fixture).unwrap() {
+    for problem in serde_json::from_str::<Vec<WekaProblem>>(fixture).unwrap() {
         for case in &problem.cases {
             let classifier = problem.fit(&case.config, 1);
             assert_eq!(sizes(&*classifier), case.sizes, "{}", case.config);
@@ -71,11 +73,11 @@ fn tree_sizes_and_class_distributions_match_weka() {
 fn a_tree_as_deep_as_it_has_leaves_is_the_same_on_any_threads() {
     // Alternating runs, which can only be cut off one at a time.
     let (runs, run) = (300, 40);
-    let problem = Problem {
+    let problem = WekaProblem {
         rows: (0..runs * run).map(|row| vec![f64::from(row), -f64::from(row)]).collect(),
         labels: (0..runs * run).map(|row| row / run % 2).collect(),
         weights: vec![1.0; (runs * run) as usize],
-        ..Problem::default()
+        ..WekaProblem::default()
     };
     let [one, three] = [1, 3].map(|threads| problem.fit(&json!({"kind": "c45"}), threads));
     assert_eq!(sizes(&*one), [2 * runs as usize - 1]);

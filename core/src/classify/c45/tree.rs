@@ -1,7 +1,11 @@
 //! A tree while it is grown and pruned.
 
+use crate::classify::scores::best;
 use crate::classify::trees::Tree;
-use crate::classify::{Examples, best};
+use crate::data::Examples;
+
+/// Weights, gains and ratios that differ by less count as equal, so that rounding decides nothing.
+pub(super) const TIE: f64 = 1e-6;
 
 #[derive(Clone, Copy)]
 pub(super) struct Split {
@@ -9,7 +13,7 @@ pub(super) struct Split {
     pub(super) threshold: f64,
     /// The information gained, over all of the node's weight.
     pub(super) gain: f64,
-    /// Left and right. They come after their parent in the draft.
+    /// Left and right. They come after their parent among the nodes.
     pub(super) children: [usize; 2],
 }
 
@@ -20,13 +24,13 @@ impl Split {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Node {
-    /// Of the examples that reach it, by class.
+pub(super) struct WorkingNode {
+    /// The weight of the examples that reach it, by class.
     pub(super) weights: Vec<f64>,
     pub(super) split: Option<Split>,
 }
 
-impl Node {
+impl WorkingNode {
     /// A leaf that holds `rows`.
     pub(super) fn of(examples: Examples<'_>, rows: impl Iterator<Item = u32>) -> Self {
         let mut node = Self { weights: vec![0.0; examples.shape.classes], split: None };
@@ -51,19 +55,21 @@ impl Node {
 
     /// The heaviest class; of those that only rounding tells apart, the first.
     fn class(&self) -> u32 {
-        let least = self.weights[best(&self.weights)] - super::TIE * self.total();
+        let least = self.weights[best(&self.weights)] - TIE * self.total();
         self.weights.iter().position(|&weight| weight >= least).unwrap_or(0) as u32
     }
 }
 
 /// The root comes first. Nodes that pruning cuts off stay, out of reach.
-pub(super) struct Draft(pub(super) Vec<Node>);
+pub(super) struct WorkingTree {
+    pub(super) nodes: Vec<WorkingNode>,
+}
 
-impl Draft {
+impl WorkingTree {
     pub(super) fn classify(&self, row: &[f64]) -> u32 {
-        let mut node = &self.0[0];
+        let mut node = &self.nodes[0];
         while let Some(split) = node.split {
-            node = &self.0[split.children[usize::from(!split.goes_left(row))]];
+            node = &self.nodes[split.children[usize::from(!split.goes_left(row))]];
         }
         node.class()
     }
@@ -82,15 +88,16 @@ impl Draft {
         self.finish(|node, tree| tree.leaf(std::iter::once((node.class(), vote as f32))))
     }
 
-    fn finish(&self, add_leaf: impl Fn(&Node, &mut Tree)) -> Tree {
-        let (mut tree, mut open) = (Tree::default(), vec![0]);
+    fn finish(&self, add_leaf: impl Fn(&WorkingNode, &mut Tree)) -> Tree {
+        let mut tree = Tree::default();
+        let mut open = vec![0];
         while let Some(at) = open.pop() {
-            match self.0[at].split {
+            match self.nodes[at].split {
                 Some(Split { feature, threshold, gain, children: [left, right] }) => {
                     tree.split(feature, threshold, gain as f32);
                     open.extend([right, left]);
                 }
-                None => add_leaf(&self.0[at], &mut tree),
+                None => add_leaf(&self.nodes[at], &mut tree),
             }
         }
         tree

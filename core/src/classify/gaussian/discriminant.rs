@@ -6,8 +6,10 @@ use std::sync::Arc;
 use nalgebra::DMatrix;
 use serde::{Deserialize, Serialize};
 
-use super::{Moments, Settings, score_at};
-use crate::classify::{Classifier, Examples, Learner, Shape, softmax};
+use super::moments::{ClassMoments, ShrinkageSettings, score_at};
+use crate::classify::scores::softmax;
+use crate::classify::traits::{Classifier, Learner};
+use crate::data::{Examples, Shape};
 use crate::features::most_telling;
 use crate::support::config::check_range;
 use crate::support::encoding::{decode, encode, ensure_stored};
@@ -24,23 +26,27 @@ const BLOCK: usize = 32;
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub(in crate::classify) struct Config {
+pub(in crate::classify) struct DiscriminantConfig {
     shrinkage: f64,
     /// The most examples of a class to learn from. They weigh as much as all of the class.
     class_sample: Option<usize>,
-    /// Only so many are used: those that best tell the classes apart, each on its own.
+    /// The most features to use: those that best tell the classes apart, each on its own.
     max_features: Option<usize>,
 }
 
-impl Default for Config {
+impl Default for DiscriminantConfig {
     fn default() -> Self {
-        Self { shrinkage: Settings::default().shrinkage, class_sample: None, max_features: None }
+        Self {
+            shrinkage: ShrinkageSettings::default().shrinkage,
+            class_sample: None,
+            max_features: None,
+        }
     }
 }
 
-impl Config {
+impl DiscriminantConfig {
     fn learner(self, is_linear: bool) -> Result<Arc<dyn Learner>> {
-        Settings { shrinkage: self.shrinkage }.checked_shrinkage()?;
+        ShrinkageSettings { shrinkage: self.shrinkage }.checked_shrinkage()?;
         check_range("class_sample", self.class_sample.unwrap_or(1), 1..=100_000_000)?;
         check_range("max_features", self.max_features.unwrap_or(1), 1..=1_000_000)?;
         Ok(Arc::new(Discriminant { config: self, is_linear }))
@@ -48,45 +54,48 @@ impl Config {
 }
 
 struct Discriminant {
-    config: Config,
+    config: DiscriminantConfig,
     is_linear: bool,
 }
 
-pub(in crate::classify) fn lda(config: Config) -> Result<Arc<dyn Learner>> {
+pub(in crate::classify) fn lda(config: DiscriminantConfig) -> Result<Arc<dyn Learner>> {
     config.learner(true)
 }
 
-pub(in crate::classify) fn qda(config: Config) -> Result<Arc<dyn Learner>> {
+pub(in crate::classify) fn qda(config: DiscriminantConfig) -> Result<Arc<dyn Learner>> {
     config.learner(false)
 }
 
 #[derive(Serialize, Deserialize)]
-struct Gaussians {
+struct DiscriminantClassifier {
     /// Those of a row's values that are used; `None` is all.
     columns: Option<Vec<usize>>,
     centre: Vec<f64>,
-    groups: Vec<Group>,
+    groups: Vec<CovarianceGroup>,
 }
 
 /// Consecutive classes that share a covariance.
 #[derive(Serialize, Deserialize)]
-struct Group {
+struct CovarianceGroup {
     /// Turns Mahalanobis distances into Euclidean ones.
     whitening: Triangle,
-    classes: Vec<Class>,
+    classes: Vec<WhitenedClass>,
 }
 
 #[derive(Serialize, Deserialize)]
-struct Class {
+struct WhitenedClass {
     /// Centred and whitened.
     mean: Vec<f64>,
+    /// The score at the mean.
     peak: f64,
 }
 
 impl Learner for Discriminant {
     fn fit(&self, examples: Examples<'_>, task: Task<'_>) -> Result<Box<dyn Classifier>> {
         let Some(most) = self.config.class_sample else { return self.fit_all(examples, task) };
-        let (mut rows, mut labels, mut weights) = (Vec::new(), Vec::new(), Vec::new());
+        let mut rows = Vec::new();
+        let mut labels = Vec::new();
+        let mut weights = Vec::new();
         let mut sources = Vec::new();
         for class in 0..examples.shape.classes {
             let (drawn, weight) = examples.draw(class, Some(most));
@@ -95,20 +104,18 @@ impl Learner for Discriminant {
             labels.resize(rows.len(), class as u32);
             weights.resize(rows.len(), weight);
         }
-        self.fit_all(
-            Examples {
-                rows: &rows,
-                labels: &labels,
-                weights: &weights,
-                sources: &sources,
-                ..examples
-            },
-            task,
-        )
+        let sample = Examples {
+            rows: &rows,
+            labels: &labels,
+            weights: &weights,
+            sources: &sources,
+            ..examples
+        };
+        self.fit_all(sample, task)
     }
 
     fn load(&self, state: &[u8], shape: Shape) -> Result<Box<dyn Classifier>> {
-        let stored: Gaussians = decode(state)?;
+        let stored: DiscriminantClassifier = decode(state)?;
         let width = stored.columns.as_ref().map_or(shape.features, Vec::len);
         let is_row = |row: &[f64]| row.len() == width && all_finite(row);
         let classes = || stored.groups.iter().flat_map(|group| &group.classes);
@@ -135,57 +142,62 @@ impl Discriminant {
         let kept = examples.rows.iter().flat_map(|row| columns.iter().map(|&column| row[column]));
         let mut values = Vec::with_capacity(examples.rows.len() * features);
         values.extend(kept);
-        let (shape, rows) =
-            (Shape { features, ..examples.shape }, Vec::from_iter(values.chunks_exact(features)));
+        let shape = Shape { features, ..examples.shape };
+        let rows: Vec<&[f64]> = values.chunks_exact(features).collect();
         let gaussians = self.gaussians(Examples { shape, rows: &rows, ..examples }, task)?;
-        Ok(Box::new(Gaussians { columns: Some(columns), ..gaussians }))
+        Ok(Box::new(DiscriminantClassifier { columns: Some(columns), ..gaussians }))
     }
 
-    fn gaussians(&self, examples: Examples<'_>, task: Task<'_>) -> Result<Gaussians> {
+    fn gaussians(&self, examples: Examples<'_>, task: Task<'_>) -> Result<DiscriminantClassifier> {
         let classes = examples.shape.classes;
+        // LDA has one covariance for all classes, and QDA one per class.
         let size = if self.is_linear { classes } else { 1 };
         let groups: Vec<_> = (0..classes).step_by(size).map(|first| first..first + size).collect();
         check_size(examples.shape.features, groups.len())?;
-        let moments = Moments::new(examples);
+        let moments = ClassMoments::new(examples);
         let groups =
             task.map(&groups, |group, task| self.group(examples, &moments, group, task))?;
-        Ok(Gaussians { columns: None, centre: moments.centre, groups })
+        Ok(DiscriminantClassifier { columns: None, centre: moments.centre, groups })
     }
 
     fn group(
         &self,
         examples: Examples<'_>,
-        moments: &Moments,
+        moments: &ClassMoments,
         classes: &Range<usize>,
         task: Task<'_>,
-    ) -> Result<Group> {
+    ) -> Result<CovarianceGroup> {
         let width = examples.shape.features;
         let total: f64 = moments.class_weights[classes.clone()].iter().sum();
-        let deviations: Vec<_> = (examples.iter().filter(|(_, class, _)| classes.contains(class)))
-            .map(|(row, class, weight)| Deviation {
-                row,
-                mean: &moments.means[class],
-                weight: weight / total,
-            })
-            .collect();
+        let mut deviations = Vec::new();
+        for (row, class, weight) in examples.iter() {
+            if classes.contains(&class) {
+                deviations.push(Deviation {
+                    row,
+                    mean: &moments.means[class],
+                    weight: weight / total,
+                });
+            }
+        }
         let covariance = sum_of_squares(&deviations, width, task)?;
         let (whitening, log_determinant) = self.whitening(covariance, moments)?;
         let class = |class: usize| {
             let centred: Vec<f64> = centred(moments.means[class].iter(), &moments.centre).collect();
             let mut mean = vec![0.0; width];
             whitening.multiply(&centred, &mut mean);
-            Class { mean, peak: moments.peak(class, log_determinant) }
+            WhitenedClass { mean, peak: moments.peak(class, log_determinant) }
         };
-        Ok(Group { classes: classes.clone().map(class).collect(), whitening })
+        Ok(CovarianceGroup { classes: classes.clone().map(class).collect(), whitening })
     }
 
     /// The inverse Cholesky factor of the regularised covariance, and its log-determinant.
     fn whitening(
         &self,
         mut covariance: DMatrix<f64>,
-        moments: &Moments,
+        moments: &ClassMoments,
     ) -> Result<(Triangle, f64)> {
-        let (width, variances) = (covariance.nrows(), covariance.diagonal());
+        let width = covariance.nrows();
+        let variances = covariance.diagonal();
         covariance *= 1.0 - self.config.shrinkage;
         for (at, &variance) in variances.iter().enumerate() {
             covariance[(at, at)] = moments.regularised(at, variance, self.config.shrinkage);
@@ -198,6 +210,7 @@ impl Discriminant {
             let corner = factor.view_range(at.., at..);
             corner.solve_lower_triangular_mut(&mut inverse.view_range_mut(at.., at));
         }
+        // A feature that was constant in training adds nothing to a distance, whatever its value.
         let entry = |row, column| if moments.varies(row) { inverse[(row, column)] } else { 0.0 };
         let log_determinant = factor.diagonal().iter().map(|root| 2.0 * root.ln()).sum();
         Ok((Triangle::from_fn(width, entry), log_determinant))
@@ -208,23 +221,30 @@ fn centred<'a>(row: impl Iterator<Item = &'a f64>, centre: &[f64]) -> impl Itera
     row.zip(centre).map(|(&value, centre)| bounded(value) - centre)
 }
 
-impl Classifier for Gaussians {
+impl DiscriminantClassifier {
+    /// Appends the used values of `row`, less the centre.
+    fn push_centred(&self, row: &[f64], out: &mut Vec<f64>) {
+        match &self.columns {
+            None => out.extend(centred(row.iter(), &self.centre)),
+            Some(columns) => out.extend(centred(columns.iter().map(|&at| &row[at]), &self.centre)),
+        }
+    }
+}
+
+impl Classifier for DiscriminantClassifier {
     fn score(&self, rows: &[f64], scores: &mut [f64], scratch: &mut Scratch) -> Result<()> {
         let [inputs, whitened] = scratch.get::<[Vec<f64>; 2]>();
         let width = self.centre.len();
         let classes: usize = self.groups.iter().map(|group| group.classes.len()).sum();
+        // A whole row's length is not stored, so it is worked out from the number of rows.
         let Some(length) = rows.len().checked_div(scores.len() / classes) else { return Ok(()) };
         for (rows, scores) in rows.chunks(BLOCK * length).zip(scores.chunks_mut(BLOCK * classes)) {
             inputs.clear();
             for row in rows.chunks_exact(length) {
-                match &self.columns {
-                    None => inputs.extend(centred(row.iter(), &self.centre)),
-                    Some(columns) => {
-                        inputs.extend(centred(columns.iter().map(|&at| &row[at]), &self.centre))
-                    }
-                }
+                self.push_centred(row, inputs);
             }
-            let (whitened, mut first) = (zeroed(whitened, inputs.len()), 0);
+            let whitened = zeroed(whitened, inputs.len());
+            let mut first = 0;
             for group in &self.groups {
                 group.whitening.multiply(inputs, whitened);
                 for (row, scores) in whitened.chunks_exact(width).zip(scores.chunks_mut(classes)) {

@@ -12,7 +12,7 @@ use crate::support::matrix::sums::{squared_distance, sum_of};
 use crate::support::matrix::{bounded, mean_row};
 use crate::support::scratch::zeroed;
 
-/// Examples a panel and queries a tile: their sums fill twelve AVX-512 registers. Narrower
+/// Examples per panel and queries per tile. Their sums fill twelve AVX-512 registers. Narrower
 /// registers take half a tile at a time.
 const PANEL: usize = 16;
 const TILE: usize = 12;
@@ -27,14 +27,14 @@ const LARGEST_NORM: f64 = 1e30;
 /// One value of each example in a panel, on a cache line of its own.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-struct Lanes([f32; PANEL]);
+struct PanelValues([f32; PANEL]);
 
 /// The examples, centred and scaled into -1..1.
 pub(super) struct Index {
     centre: Vec<f64>,
     scale: f64,
-    /// Each panel holds its examples' own terms of the bound, then their features.
-    panels: Vec<Lanes>,
+    /// Each panel holds its examples' [norm terms](Self::norm_term), then their features.
+    panels: Vec<PanelValues>,
 }
 
 impl Index {
@@ -43,20 +43,24 @@ impl Index {
         let centre = mean_row(rows.chunks_exact(width).map(|row| (row, 1.0)));
         let offsets = rows.iter().zip(centre.iter().cycle()).map(|(value, mean)| value - mean);
         let scale = offsets.map(f64::abs).fold(1e-100, f64::max).recip();
-        let panels = vec![Lanes([0.0; PANEL]); (rows.len() / width).div_ceil(PANEL) * (width + 1)];
-        let (mut index, mut scaled) = (Self { centre, scale, panels }, Vec::new());
+        let panels =
+            vec![PanelValues([0.0; PANEL]); (rows.len() / width).div_ceil(PANEL) * (width + 1)];
+        let mut index = Self { centre, scale, panels };
+        let mut scaled = Vec::new();
         for (example, row) in rows.chunks_exact(width).enumerate() {
-            let term = index.own_term(row, &mut scaled);
+            let term = index.norm_term(row, &mut scaled);
             let panel = &mut index.panels[example / PANEL * (width + 1)..];
-            for (lanes, &value) in panel.iter_mut().zip([term].iter().chain(&scaled)) {
-                lanes.0[example % PANEL] = value as f32;
+            for (PanelValues(values), &value) in panel.iter_mut().zip([term].iter().chain(&scaled))
+            {
+                values[example % PANEL] = value as f32;
             }
         }
         index
     }
 
-    /// Centres and scales `row`, and gives half its squared norm less its part of the margin.
-    fn own_term(&self, row: &[f64], scaled: &mut Vec<f64>) -> f64 {
+    /// Centres and scales `row` into `scaled`. Gives the row's term of the lower bound: half its
+    /// squared norm, less its part of the margin for rounding.
+    fn norm_term(&self, row: &[f64], scaled: &mut Vec<f64>) -> f64 {
         scaled.clear();
         scaled
             .extend(row.iter().zip(&self.centre).map(|(value, mean)| (value - mean) * self.scale));
@@ -79,23 +83,39 @@ impl Default for Neighbour {
 
 /// The working memory for a block of queries.
 #[derive(Default)]
-pub(super) struct Search {
+pub(super) struct NeighbourSearch {
     /// Minus the scaled queries: whole tiles, feature by feature, then the others one by one.
     packed: Vec<f32>,
     scaled: Vec<f64>,
-    finalists: Finalists,
+    states: QueryStates,
 }
 
+/// What is known about each query of a block.
 #[derive(Default)]
-struct Finalists {
+struct QueryStates {
     queries: Vec<f64>,
-    own_terms: Vec<f64>,
+    norm_terms: Vec<f64>,
     /// For each query, the screened value above which an example cannot be among the nearest.
     limits: Vec<f32>,
+    /// For each query, its `k` nearest examples so far.
     nearest: Vec<Neighbour>,
 }
 
-impl Search {
+impl QueryStates {
+    /// Starts on `count` queries, which are padded to `padded`.
+    fn reset(&mut self, queries: &[f64], count: usize, padded: usize, k: usize) {
+        self.queries.clear();
+        self.queries.extend(queries.iter().map(|&value| bounded(value)));
+        // At first every example passes a real query's screen. None ever passes the padding's.
+        let (limits, padding) = zeroed(&mut self.limits, padded).split_at_mut(count);
+        limits.fill(f32::INFINITY);
+        padding.fill(f32::NEG_INFINITY);
+        zeroed(&mut self.nearest, count * k);
+        zeroed(&mut self.norm_terms, count).fill(f64::NEG_INFINITY);
+    }
+}
+
+impl NeighbourSearch {
     /// The most queries that should share one pass over the examples.
     pub(super) const BLOCK: usize = 32 * TILE;
 
@@ -107,37 +127,49 @@ impl Search {
         queries: &[f64],
         k: usize,
     ) -> &[Neighbour] {
-        let (width, finalists) = (index.centre.len(), &mut self.finalists);
-        let count = queries.len() / width;
-        finalists.queries.clear();
-        finalists.queries.extend(queries.iter().map(|&value| bounded(value)));
+        let count = queries.len() / index.centre.len();
+        // The queries in whole tiles. This exceeds `count` if the last tile is padded.
         let tiled = (count + TILE - LEAST_TILE) / TILE * TILE;
-        let (limits, padding) = zeroed(&mut finalists.limits, count.max(tiled)).split_at_mut(count);
-        limits.fill(f32::INFINITY);
-        padding.fill(f32::NEG_INFINITY);
-        zeroed(&mut finalists.nearest, count * k);
-        zeroed(&mut finalists.own_terms, count).fill(f64::NEG_INFINITY);
-        let packed = zeroed(&mut self.packed, count.max(tiled) * width);
-        for (at, query) in finalists.queries.chunks_exact(width).enumerate() {
-            let term = index.own_term(query, &mut self.scaled);
+        self.states.reset(queries, count, count.max(tiled), k);
+        self.pack_queries(index, tiled);
+        Arch::new().dispatch(Scan {
+            index,
+            rows,
+            k,
+            packed: &self.packed,
+            states: &mut self.states,
+        });
+        &self.states.nearest
+    }
+
+    /// Scales the queries, notes their norm terms, and lays them out for the screen. The first
+    /// `tiled` lie in tiles.
+    fn pack_queries(&mut self, index: &Index, tiled: usize) {
+        let width = index.centre.len();
+        let packed = zeroed(&mut self.packed, self.states.limits.len() * width);
+        for (at, query) in self.states.queries.chunks_exact(width).enumerate() {
+            let term = index.norm_term(query, &mut self.scaled);
+            // Any other query keeps a term of minus infinity, so every example passes its screen.
             if term <= LARGEST_NORM {
-                finalists.own_terms[at] = term;
+                self.states.norm_terms[at] = term;
                 let tile = if at < tiled { TILE } else { 1 };
-                let cells = packed[(at - at % tile) * width + at % tile..].iter_mut().step_by(tile);
-                cells.zip(&self.scaled).for_each(|(cell, &value)| *cell = -value as f32);
+                let lane = at % tile;
+                let cells = packed[(at - lane) * width + lane..].iter_mut().step_by(tile);
+                for (cell, &value) in cells.zip(&self.scaled) {
+                    *cell = -value as f32;
+                }
             }
         }
-        Arch::new().dispatch(Scan { index, rows, k, packed, finalists });
-        &self.finalists.nearest
     }
 }
 
+/// One pass of a block of queries over all examples.
 struct Scan<'a> {
     index: &'a Index,
     rows: &'a [f64],
     k: usize,
     packed: &'a [f32],
-    finalists: &'a mut Finalists,
+    states: &'a mut QueryStates,
 }
 
 impl WithSimd for Scan<'_> {
@@ -145,7 +177,8 @@ impl WithSimd for Scan<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(mut self, simd: S) {
-        let (width, count) = (self.index.centre.len(), self.finalists.limits.len());
+        let width = self.index.centre.len();
+        let count = self.states.limits.len();
         let tiled = count - count % TILE;
         for (at, panel) in self.index.panels.chunks_exact(width + 1).enumerate() {
             if S::F32_LANES >= PANEL {
@@ -171,24 +204,28 @@ impl Scan<'_> {
     fn screen<S: Simd, const N: usize, const PACKED: usize>(
         &mut self,
         simd: S,
-        panel: &[Lanes],
+        panel: &[PanelValues],
         example: usize,
         query: usize,
     ) {
-        let (width, skipped) = (panel.len() - 1, (query % PACKED).min(PACKED - N));
+        let width = panel.len() - 1;
+        // The tile's queries before these. The `min` changes nothing, but bounds the slices below.
+        let skipped = (query % PACKED).min(PACKED - N);
         let tile = &self.packed[(query - skipped) * width..][..PACKED * width];
         let tile = tile.as_chunks::<PACKED>().0;
+        // Each sum starts as its example's norm term, and the packed queries are negated.
         let mut sums = [panel[0].0; N];
         for (lanes, values) in panel[1..].iter().zip(tile) {
             for (sums, &value) in sums.iter_mut().zip(&values[skipped..][..N]) {
-                let (sums, value) = (S::as_mut_simd_f32s(sums).0, simd.splat_f32s(value));
+                let (sums, _) = S::as_mut_simd_f32s(sums);
+                let value = simd.splat_f32s(value);
                 for (sum, &feature) in sums.iter_mut().zip(S::as_simd_f32s(&lanes.0).0) {
                     *sum = simd.mul_add_e_f32s(feature, value, *sum);
                 }
             }
         }
         for (query, sums) in (query..).zip(sums) {
-            let limit = self.finalists.limits[query];
+            let limit = self.states.limits[query];
             if sums.iter().fold(false, |any, &sum| any | (sum <= limit)) {
                 self.measure(query, example, sums);
             }
@@ -198,8 +235,9 @@ impl Scan<'_> {
     /// Measures those of a panel's examples that pass the screen, and keeps the nearest.
     #[cold]
     fn measure(&mut self, query: usize, first: usize, screened: [f32; PANEL]) {
-        let Finalists { queries, own_terms, limits, nearest } = &mut *self.finalists;
-        let (width, k) = (self.index.centre.len(), self.k);
+        let QueryStates { queries, norm_terms, limits, nearest } = &mut *self.states;
+        let width = self.index.centre.len();
+        let k = self.k;
         let nearest = &mut nearest[query * k..][..k];
         let rows = self.rows[first * width..].chunks_exact(width).zip(first..);
         for ((row, example), screened) in rows.zip(screened) {
@@ -211,8 +249,9 @@ impl Scan<'_> {
             if rank < k {
                 nearest.copy_within(rank..k - 1, rank + 1);
                 nearest[rank] = Neighbour { example, squared_distance };
+                // The new k-th distance tightens the screen. The limit is rounded up, to be safe.
                 let half = 0.5 * nearest[k - 1].squared_distance * self.index.scale.powi(2);
-                limits[query] = ((half - own_terms[query] + UNDERFLOW) as f32).next_up();
+                limits[query] = ((half - norm_terms[query] + UNDERFLOW) as f32).next_up();
             }
         }
     }
@@ -246,7 +285,7 @@ mod tests {
             };
             let (rows, mut queries) = (draw(count), draw(1 + count % 30));
             queries[0] = bounded(queries[0] * 10f64.powi(stray));
-            let mut search = Search::default();
+            let mut search = NeighbourSearch::default();
             let found = search.run(&Index::new(&rows, width), &rows, &queries, k);
             for (query, found) in queries.chunks(width).zip(found.chunks(k)) {
                 let measure = |(example, row)| {

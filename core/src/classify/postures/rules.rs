@@ -57,9 +57,10 @@ impl PostureConfig {
         check_range("sensors: their number", self.sensors.len(), 1..=32)?;
         check_range("rules: their number", self.rules.len(), 1..=1000)?;
         for (name, Mounting { up, forward }) in &self.sensors {
-            if forward.is_some_and(|forward| {
-                up.is_none_or(|up| up.unit().dot(forward.unit()).abs() > 0.7)
-            }) {
+            let is_across_up = |forward: Direction| {
+                up.is_some_and(|up| up.unit().dot(forward.unit()).abs() <= 0.7)
+            };
+            if forward.is_some_and(|forward| !is_across_up(forward)) {
                 return Err(Error::config(
                     "forward needs an up that is roughly at a right angle to it",
                 )
@@ -67,38 +68,41 @@ impl PostureConfig {
             }
         }
         for (index, rule) in self.rules.iter().enumerate() {
-            for (sensor, Lean { forward, side }) in &rule.leans {
-                let known = self
-                    .sensors
-                    .get(sensor)
-                    .ok_or_else(|| Error::config(unknown("sensor", sensor, self.sensors.keys())));
-                let checked = known
-                    .and(check_range("forward", *forward, -180.0..=180.0))
-                    .and(check_range("side", *side, 0.0..=90.0));
-                checked.map_err(|error| error.at(format_args!("rules[{index}].{sensor}")))?;
+            for (sensor, lean) in &rule.leans {
+                self.check_lean(sensor, lean)
+                    .map_err(|error| error.at(format_args!("rules[{index}].{sensor}")))?;
             }
         }
         Ok(())
     }
+
+    fn check_lean(&self, sensor: &str, lean: &Lean) -> Result<()> {
+        if !self.sensors.contains_key(sensor) {
+            return Err(Error::config(unknown("sensor", sensor, self.sensors.keys())));
+        }
+        check_range("forward", lean.forward, -180.0..=180.0)?;
+        check_range("side", lean.side, 0.0..=90.0)
+    }
 }
 
 impl Mounting {
-    /// The degrees between the measured `gravity` and what it is with this `lean`, where `up` is
-    /// this sensor's.
+    /// The angle in degrees between the measured `gravity` and the one expected with `lean`. `up` is
+    /// the sensor's direction of gravity on the standing wearer.
     pub(super) fn distance(&self, up: DVec3, lean: Lean, gravity: DVec3) -> f64 {
-        let (forward, side) = (lean.forward.to_radians(), lean.side.to_radians());
-        // In the body's axes: up, forward and to the side. What leans forward has the sky behind it.
+        let forward = lean.forward.to_radians();
+        let side = lean.side.to_radians();
+        // In the body's axes: up, forward and to the side. Leaning forward tips gravity's reading
+        // backward.
         let expected =
             DVec3::new(forward.cos() * side.cos(), -forward.sin() * side.cos(), side.sin());
-        let Some(ahead) =
-            self.forward.map(|ahead| ahead.unit().reject_from_normalized(up).normalize())
-        else {
+        let Some(ahead) = self.forward else {
+            // Without a forward axis, only the angles from upright can be compared.
             return (degrees_between(gravity, up) - degrees_between(expected, DVec3::X)).abs();
         };
-        degrees_between(
-            DVec3::new(gravity.dot(up), gravity.dot(ahead), gravity.dot(up.cross(ahead)).abs()),
-            expected,
-        )
+        let ahead = ahead.unit().reject_from_normalized(up).normalize();
+        // Left and right count alike.
+        let sideways = gravity.dot(up.cross(ahead)).abs();
+        degrees_between(DVec3::new(gravity.dot(up), gravity.dot(ahead), sideways), expected)
     }
 }
 

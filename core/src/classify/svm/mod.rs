@@ -8,13 +8,15 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use self::pair::{Pair, Side};
-use super::{Classifier, Examples, Learner, Shape, softmax};
+use self::pair::{ClassSample, PairMachine, kernel};
+use super::scores::softmax;
+use super::traits::{Classifier, Learner};
+use crate::data::{Examples, Shape};
 use crate::support::config::check_range;
 use crate::support::encoding::{decode, encode, ensure_stored};
 use crate::support::error::Result;
 use crate::support::job::Task;
-use crate::support::matrix::sums::{mean, squared_distance, sum_of};
+use crate::support::matrix::sums::{mean, sum_of};
 use crate::support::matrix::{all_finite, bounded, mean_row};
 use crate::support::scratch::{Scratch, zeroed};
 
@@ -47,11 +49,7 @@ pub(super) fn svm(settings: Svm) -> Result<Arc<dyn Learner>> {
     Ok(Arc::new(settings))
 }
 
-/// `gamma` is positive, so a distance that overflows gives 0.
-fn kernel(gamma: f64, left: &[f64], right: &[f64]) -> f64 {
-    (-gamma * squared_distance(left, right)).exp()
-}
-
+/// The default `gamma`, as scikit-learn's "scale".
 fn scaled_gamma(rows: &[&[f64]]) -> f64 {
     let means = mean_row(rows.iter().map(|&row| (row, 1.0)));
     let mean = mean(&means);
@@ -66,11 +64,11 @@ fn class_pairs(classes: usize) -> impl Iterator<Item = (usize, usize)> {
 }
 
 impl Svm {
-    /// The solver has one cost a class, so examples are drawn at even steps of their summed
+    /// The solver has one cost per class, so examples are drawn at even steps of their summed
     /// weight. Where they weigh the same and all fit, that is each once.
-    fn side(&self, examples: Examples<'_>, class: usize) -> Side {
+    fn class_sample_of(&self, examples: Examples<'_>, class: usize) -> ClassSample {
         let (drawn, step) = examples.draw(class, self.class_sample);
-        Side { examples: drawn, cost: self.cost * step }
+        ClassSample { examples: drawn, cost: self.cost * step }
     }
 }
 
@@ -78,11 +76,13 @@ impl Learner for Svm {
     fn fit(&self, examples: Examples<'_>, task: Task<'_>) -> Result<Box<dyn Classifier>> {
         let Examples { shape, rows, .. } = examples;
         let gamma = self.gamma.unwrap_or_else(|| scaled_gamma(rows));
-        let sides: Vec<Side> = (0..shape.classes).map(|class| self.side(examples, class)).collect();
+        let samples: Vec<ClassSample> =
+            (0..shape.classes).map(|class| self.class_sample_of(examples, class)).collect();
         let classes: Vec<(usize, usize)> = class_pairs(shape.classes).collect();
         let mut pairs = task.map(&classes, |&(first, second), task| {
-            let pair = Pair::fit(rows, [&sides[first], &sides[second]], gamma);
-            task.done().map(|()| pair)
+            let pair = PairMachine::fit(rows, [&samples[first], &samples[second]], gamma);
+            task.done()?;
+            Ok(pair)
         })?;
         // The machines share their support vectors, so that each kernel value is computed once.
         let mut used: Vec<usize> = pairs.iter().flat_map(|pair| &pair.vectors).copied().collect();
@@ -92,11 +92,11 @@ impl Learner for Svm {
             *vector = used.partition_point(|example| example < vector);
         }
         let vectors = used.iter().flat_map(|&example| rows[example]).copied().collect();
-        Ok(Box::new(Machines { stored: Stored { gamma, vectors, pairs }, shape }))
+        Ok(Box::new(SvmClassifier { stored: StoredSvm { gamma, vectors, pairs }, shape }))
     }
 
     fn load(&self, state: &[u8], shape: Shape) -> Result<Box<dyn Classifier>> {
-        let stored: Stored = decode(state)?;
+        let stored: StoredSvm = decode(state)?;
         let count = stored.vectors.len() / shape.features;
         let fits = (stored.gamma > 0.0 && stored.gamma.is_finite())
             && stored.vectors.len() == count * shape.features
@@ -104,39 +104,43 @@ impl Learner for Svm {
             && stored.pairs.len() == class_pairs(shape.classes).count()
             && stored.pairs.iter().all(|pair| pair.fits(count));
         ensure_stored(fits, "the support vectors")?;
-        Ok(Box::new(Machines { stored, shape }))
+        Ok(Box::new(SvmClassifier { stored, shape }))
     }
 }
 
 #[derive(Serialize, Deserialize)]
-struct Stored {
+struct StoredSvm {
     gamma: f64,
     vectors: Vec<f64>,
-    pairs: Vec<Pair>,
+    pairs: Vec<PairMachine>,
 }
 
-struct Machines {
-    stored: Stored,
+struct SvmClassifier {
+    stored: StoredSvm,
     shape: Shape,
 }
 
-impl Machines {
+impl SvmClassifier {
     /// Couples the pairs' odds as Price and others do: a class's probability is 1 over 1 plus the
     /// odds against it in each of its pairs. The score is the logarithm of that.
     fn couple(&self, kernels: &[f64], scores: &mut [f64]) {
         scores.fill(0.0);
         for (pair, (first, second)) in self.stored.pairs.iter().zip(class_pairs(scores.len())) {
+            // The clamp keeps the odds and their sums finite.
             let odds = (SLOPE * pair.decision(kernels)).clamp(-600.0, 600.0).exp();
             scores[first] += odds.recip();
             scores[second] += odds;
         }
-        scores.iter_mut().for_each(|against| *against = -against.ln_1p());
+        for odds_against in scores {
+            *odds_against = -odds_against.ln_1p();
+        }
     }
 }
 
-impl Classifier for Machines {
+impl Classifier for SvmClassifier {
     fn score(&self, rows: &[f64], scores: &mut [f64], scratch: &mut Scratch) -> Result<()> {
-        let (Shape { features, classes, .. }, stored) = (self.shape, &self.stored);
+        let Shape { features, classes, .. } = self.shape;
+        let stored = &self.stored;
         let count = stored.vectors.len() / features;
         for (rows, scores) in rows.chunks(BLOCK * features).zip(scores.chunks_mut(BLOCK * classes))
         {

@@ -5,45 +5,46 @@ use libsvm_rs::qmatrix::QMatrix;
 use libsvm_rs::solver::{Solver, SolverVariant};
 use serde::{Deserialize, Serialize};
 
-use super::kernel;
 use crate::support::matrix::bounded;
+use crate::support::matrix::sums::squared_distance;
 
 /// LIBSVM's defaults. Each thread has a cache, which fills only as needed.
 const TOLERANCE: f64 = 1e-3;
 const CACHE_BYTES: usize = 100 << 20;
 
 /// One class's examples, and what each pays for crossing its margin.
-pub(super) struct Side {
+pub(super) struct ClassSample {
     pub(super) examples: Vec<usize>,
     pub(super) cost: f64,
 }
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct Pair {
+pub(super) struct PairMachine {
     /// Positions of the support vectors.
     pub(super) vectors: Vec<usize>,
     coefficients: Vec<f64>,
     offset: f64,
 }
 
-impl Pair {
-    pub(super) fn fit(rows: &[&[f64]], [first, second]: [&Side; 2], gamma: f64) -> Self {
+impl PairMachine {
+    pub(super) fn fit(rows: &[&[f64]], [first, second]: [&ClassSample; 2], gamma: f64) -> Self {
         let examples = [&first.examples[..], &second.examples].concat();
         let count = examples.len();
         let mut signs = vec![1; first.examples.len()];
         signs.resize(count, -1);
-        let products = Products {
+        let signed_kernel = SignedKernel {
             rows: examples.iter().zip(&signs).map(|(&at, &sign)| (rows[at], sign)).collect(),
             gamma,
             diagonal: vec![1.0; count],
             cache: Cache::new(count, CACHE_BYTES),
         };
         let mut alphas = vec![0.0; count];
+        // The solver would otherwise print its progress.
         libsvm_rs::set_quiet(true);
         let solution = Solver::solve(
             SolverVariant::Standard,
             count,
-            Box::new(products),
+            Box::new(signed_kernel),
             &vec![-1.0; count],
             &signs,
             &mut alphas,
@@ -74,19 +75,20 @@ impl Pair {
 }
 
 /// The kernel of two examples times both their signs.
-struct Products<'a> {
+struct SignedKernel<'a> {
     rows: Vec<(&'a [f64], i8)>,
     gamma: f64,
     diagonal: Vec<f64>,
     cache: Cache,
 }
 
-impl QMatrix for Products<'_> {
+impl QMatrix for SignedKernel<'_> {
     fn get_q(&mut self, example: usize, len: usize) -> &[f32] {
         let (row, sign) = self.rows[example];
         let (column, known) = self.cache.get_data(example, len);
-        for (product, &(other, other_sign)) in column[..len].iter_mut().zip(&self.rows).skip(known)
-        {
+        // The cache already holds the first `known` entries.
+        let entries = column[..len].iter_mut().zip(&self.rows);
+        for (product, &(other, other_sign)) in entries.skip(known) {
             *product = f32::from(sign * other_sign) * kernel(self.gamma, row, other) as f32;
         }
         &column[..len]
@@ -100,4 +102,9 @@ impl QMatrix for Products<'_> {
         self.cache.swap_index(left, right);
         self.rows.swap(left, right);
     }
+}
+
+/// The radial kernel. `gamma` is positive, so a distance that overflows gives 0.
+pub(super) fn kernel(gamma: f64, left: &[f64], right: &[f64]) -> f64 {
+    (-gamma * squared_distance(left, right)).exp()
 }

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 use crate::classify::reference::Reference;
 
 #[derive(Deserialize)]
-struct Case {
+struct SvmCase {
     config: Value,
     class_weights: [f64; 3],
     expected: Vec<f64>,
@@ -13,7 +13,8 @@ struct Case {
 #[test]
 fn scores_match_the_coupled_decisions_of_scikit_learn() {
     let text = include_str!("../../../../tests/reference/svm.json");
-    for Case { config, class_weights, expected } in serde_json::from_str::<Vec<Case>>(text).unwrap()
+    for SvmCase { config, class_weights, expected } in
+        serde_json::from_str::<Vec<SvmCase>>(text).unwrap()
     {
         let mut reference = Reference::load();
         reference.weights = reference.labels.iter().map(|&at| class_weights[at as usize]).collect();

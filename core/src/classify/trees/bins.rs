@@ -6,7 +6,7 @@ pub(super) const MOST_BINS: usize = 256;
 /// The quantiles come from at most this many rows.
 const SAMPLED_ROWS: usize = 4096;
 /// Features binned in one pass over the rows: one cache line of each row.
-const FEATURES_A_PASS: usize = 8;
+const FEATURES_PER_PASS: usize = 8;
 
 /// The edges between a feature's bins, padded with infinity. Bin `b` holds values up to edge `b`.
 type Edges = [f64; MOST_BINS];
@@ -22,21 +22,11 @@ impl Bins {
     pub(crate) fn new(rows: &[&[f64]], features: usize) -> Self {
         let mut codes = vec![0; rows.len() * features];
         let mut edges = vec![[f64::INFINITY; MOST_BINS]; features];
-        (codes.par_chunks_mut(rows.len() * FEATURES_A_PASS))
-            .zip(edges.par_chunks_mut(FEATURES_A_PASS))
-            .enumerate()
-            .for_each(|(pass, (codes, edges))| {
-                let first = pass * FEATURES_A_PASS;
-                for (offset, edges) in edges.iter_mut().enumerate() {
-                    let sampled = rows.iter().step_by(rows.len().div_ceil(SAMPLED_ROWS));
-                    find_edges(sampled.map(|row| row[first + offset]).collect(), edges);
-                }
-                for (at, row) in rows.iter().enumerate() {
-                    for (offset, edges) in edges.iter().enumerate() {
-                        codes[offset * rows.len() + at] = bin_of(edges, row[first + offset]);
-                    }
-                }
-            });
+        let code_parts = codes.par_chunks_mut(rows.len() * FEATURES_PER_PASS);
+        let passes = code_parts.zip(edges.par_chunks_mut(FEATURES_PER_PASS)).enumerate();
+        passes.for_each(|(pass, (codes, edges))| {
+            bin_features(rows, pass * FEATURES_PER_PASS, codes, edges);
+        });
         Self { rows: rows.len(), codes, edges }
     }
 
@@ -54,6 +44,20 @@ impl Bins {
     }
 }
 
+/// Fills in the `edges` and `codes` of the features from `first` on.
+fn bin_features(rows: &[&[f64]], first: usize, codes: &mut [u8], edges: &mut [Edges]) {
+    for (offset, edges) in edges.iter_mut().enumerate() {
+        let sampled = rows.iter().step_by(rows.len().div_ceil(SAMPLED_ROWS));
+        find_edges(sampled.map(|row| row[first + offset]).collect(), edges);
+    }
+    for (at, row) in rows.iter().enumerate() {
+        for (offset, edges) in edges.iter().enumerate() {
+            codes[offset * rows.len() + at] = bin_of(edges, row[first + offset]);
+        }
+    }
+}
+
+/// A binary search without branches.
 fn bin_of(edges: &Edges, value: f64) -> u8 {
     let mut bin = 0u8;
     for step in [128, 64, 32, 16, 8, 4, 2, 1] {
@@ -62,26 +66,35 @@ fn bin_of(edges: &Edges, value: f64) -> u8 {
     bin
 }
 
-/// Gives each distinct value a bin if there are few, and else the bins equal shares of the rest.
+/// Gives each distinct value its own bin if there are few enough. Otherwise each bin takes an equal
+/// share of the values that are left.
 fn find_edges(mut values: Vec<f64>, edges: &mut Edges) {
     values.sort_unstable_by(f64::total_cmp);
     let mut changes_left = values.windows(2).filter(|pair| pair[0] < pair[1]).count();
-    let (mut used, mut bin_start) = (0, 0);
+    let mut used = 0;
+    let mut bin_start = 0;
     for at in 1..values.len() {
-        let (low, high, bins_left) = (values[at - 1], values[at], MOST_BINS - used);
-        if low >= high || bins_left == 1 {
+        let bins_left = MOST_BINS - used;
+        if values[at - 1] >= values[at] || bins_left == 1 {
             continue;
         }
-        if changes_left < bins_left || (at - bin_start) * bins_left >= values.len() - bin_start {
-            // An edge that fits a float takes half the room in the model file.
-            let middle = low.midpoint(high);
-            let candidates = [f64::from(middle as f32), middle];
-            edges[used] =
-                candidates.into_iter().find(|&edge| low < edge && edge < high).unwrap_or(low);
-            (used, bin_start) = (used + 1, at);
+        let all_changes_fit = changes_left < bins_left;
+        let bin_is_full = (at - bin_start) * bins_left >= values.len() - bin_start;
+        if all_changes_fit || bin_is_full {
+            edges[used] = edge_between(values[at - 1], values[at]);
+            used += 1;
+            bin_start = at;
         }
         changes_left -= 1;
     }
+}
+
+/// About the middle of two values, or `low` if no number lies between them.
+fn edge_between(low: f64, high: f64) -> f64 {
+    // An edge that fits a float takes half the room in the model file.
+    let middle = low.midpoint(high);
+    let candidates = [f64::from(middle as f32), middle];
+    candidates.into_iter().find(|&edge| low < edge && edge < high).unwrap_or(low)
 }
 
 #[cfg(test)]

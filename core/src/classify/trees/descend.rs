@@ -8,23 +8,25 @@ use std::iter::successors;
 
 use pulp::{Arch, Simd, WithSimd};
 
-use crate::classify::Shape;
+use crate::data::Shape;
 
-/// Rows a group, one for each bit of a mask, and the fewest that are worth one.
+/// Rows per group, one for each bit of a mask.
 const GROUP: usize = u32::BITS as usize;
+/// Fewer rows than this are quicker one by one.
 const LEAST_GROUP: usize = 12;
-/// Trees that a group, or a lone row, is in at once. That hides the wait for each next node.
-const TREES_A_GROUP: usize = 64;
-const TREES_A_ROW: usize = 8;
+/// How many trees a group, or a lone row, descends at once. That hides the wait for memory.
+const TREES_PER_GROUP: usize = 64;
+const TREES_PER_ROW: usize = 8;
 
 /// A split's children lie at `next` and `next + 1`. A leaf leads to itself.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Node {
+pub(super) struct FlatNode {
     pub(super) threshold: f64,
     pub(super) feature: u32,
     pub(super) next: u32,
 }
 
+/// What a leaf adds to one class's score.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Vote {
     pub(super) share: f64,
@@ -33,10 +35,11 @@ pub(super) struct Vote {
     pub(super) next: u32,
 }
 
-pub(super) struct Layout {
+/// All trees of an ensemble in one array of nodes.
+pub(super) struct FlatTrees {
     pub(super) shape: Shape,
     pub(super) roots: Vec<u32>,
-    pub(super) nodes: Vec<Node>,
+    pub(super) nodes: Vec<FlatNode>,
     /// Each leaf's first vote at the leaf's own position, and after all those the further votes.
     pub(super) votes: Vec<Vote>,
 }
@@ -44,47 +47,58 @@ pub(super) struct Layout {
 /// One value of each row of a group.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-struct Lanes([f64; GROUP]);
+struct GroupValues([f64; GROUP]);
 
 /// The rows of a group that have reached a node.
 #[derive(Clone, Copy, Default)]
-struct Party {
+struct RowsAtNode {
     node: u32,
+    /// A mask with one bit per row.
     rows: u32,
 }
 
 #[derive(Default)]
-pub(super) struct Buffers {
-    features: Vec<Lanes>,
-    sums: Vec<Lanes>,
-    /// Those of this round, of the next, and those that have reached leaves.
-    parties: [Vec<Party>; 3],
+pub(super) struct DescentBuffers {
+    /// The group's rows, by feature.
+    features: Vec<GroupValues>,
+    /// The group's votes, by class.
+    sums: Vec<GroupValues>,
+    /// The nodes of this level, those of the next, and the leaves that have been reached.
+    lists: [Vec<RowsAtNode>; 3],
 }
 
-impl Layout {
-    /// Rounds the shares so far, at about 1e-15 of the largest sum, that no sum of them is ever
-    /// rounded. The order of the votes then changes nothing.
+impl FlatTrees {
+    /// Rounds each share to a multiple of about 1e-15 of the largest possible sum. Every sum of shares
+    /// is then exact, so a row's scores do not depend on the order in which its votes are added.
     pub(super) fn make_sums_exact(&mut self) {
         let largest = self.votes.iter().map(|vote| vote.share.abs()).fold(1e-30, f64::max);
         let bound = 2.0 * largest * self.roots.len() as f64;
         let unit = bound.next_up() - bound;
-        self.votes.iter_mut().for_each(|vote| vote.share = (vote.share / unit).round() * unit);
+        for vote in &mut self.votes {
+            vote.share = (vote.share / unit).round() * unit;
+        }
     }
 
     /// Fills `sums` with each row's votes for each class.
-    pub(super) fn add_up_votes(&self, rows: &[f64], sums: &mut [f64], buffers: &mut Buffers) {
+    pub(super) fn add_up_votes(
+        &self,
+        rows: &[f64],
+        sums: &mut [f64],
+        buffers: &mut DescentBuffers,
+    ) {
         let Shape { features, classes, .. } = self.shape;
         // Made on the first call whatever its size, so that a warm stream does not allocate.
-        buffers.features.resize(features, Lanes::default());
-        buffers.sums.resize(classes, Lanes::default());
-        for parties in &mut buffers.parties {
-            parties.resize(TREES_A_GROUP * GROUP + 1, Party::default());
+        buffers.features.resize(features, GroupValues::default());
+        buffers.sums.resize(classes, GroupValues::default());
+        for list in &mut buffers.lists {
+            // The spare entry takes the write that `descend` does not keep.
+            list.resize(TREES_PER_GROUP * GROUP + 1, RowsAtNode::default());
         }
         for (rows, sums) in rows.chunks(GROUP * features).zip(sums.chunks_mut(GROUP * classes)) {
             if rows.len() < LEAST_GROUP * features {
                 self.walk_alone(rows, sums);
             } else {
-                Arch::new().dispatch(Group { layout: self, rows, sums, buffers });
+                Arch::new().dispatch(GroupDescent { flat: self, rows, sums, buffers });
             }
         }
     }
@@ -98,23 +112,28 @@ impl Layout {
     fn walk_alone(&self, rows: &[f64], sums: &mut [f64]) {
         let Shape { features, classes, .. } = self.shape;
         sums.fill(0.0);
-        for roots in self.roots.chunks(TREES_A_ROW) {
+        for roots in self.roots.chunks(TREES_PER_ROW) {
+            // Spare lanes repeat the last tree, and their votes are not counted.
             let starts = std::array::from_fn(|lane| roots[lane.min(roots.len() - 1)]);
             for (row, sums) in rows.chunks_exact(features).zip(sums.chunks_exact_mut(classes)) {
                 for &leaf in &self.leaves(starts, row)[..roots.len()] {
-                    self.votes_of(leaf).for_each(|vote| sums[vote.class as usize] += vote.share);
+                    for vote in self.votes_of(leaf) {
+                        sums[vote.class as usize] += vote.share;
+                    }
                 }
             }
         }
     }
 
     /// The leaves that `row` reaches from the nodes `at`.
-    fn leaves(&self, mut at: [u32; TREES_A_ROW], row: &[f64]) -> [u32; TREES_A_ROW] {
+    fn leaves(&self, mut at: [u32; TREES_PER_ROW], row: &[f64]) -> [u32; TREES_PER_ROW] {
         let step = |at: u32| {
             let node = self.nodes[at as usize];
             node.next + u32::from(row[node.feature as usize] > node.threshold)
         };
         loop {
+            // Each round takes two steps. A leaf leads to itself, so the walk is over when no
+            // second step has moved.
             let mut moved = 0;
             for at in &mut at {
                 let halfway = step(*at);
@@ -128,87 +147,103 @@ impl Layout {
     }
 }
 
-struct Group<'a> {
-    layout: &'a Layout,
+struct GroupDescent<'a> {
+    flat: &'a FlatTrees,
     rows: &'a [f64],
     sums: &'a mut [f64],
-    buffers: &'a mut Buffers,
+    buffers: &'a mut DescentBuffers,
 }
 
-impl WithSimd for Group<'_> {
+impl WithSimd for GroupDescent<'_> {
     type Output = ();
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Self { layout, rows, sums: out, buffers: Buffers { features, sums, parties } } = self;
+        let Self { flat, rows, sums: out, buffers } = self;
+        let DescentBuffers { features, sums, lists } = buffers;
+        // Transposed, one feature of all rows can be compared at once.
         for (lane, row) in (0..GROUP).zip(rows.chunks_exact(features.len())) {
-            features.iter_mut().zip(row).for_each(|(lanes, &value)| lanes.0[lane] = value);
-        }
-        sums.fill(Lanes::default());
-        let everyone = u32::MAX >> (GROUP - rows.len() / features.len());
-        for roots in layout.roots.chunks(TREES_A_GROUP) {
-            for (party, &node) in parties[0].iter_mut().zip(roots) {
-                *party = Party { node, rows: everyone };
+            for (GroupValues(values), &value) in features.iter_mut().zip(row) {
+                values[lane] = value;
             }
-            for &Party { node, rows } in
-                descend(simd, &layout.nodes, features, parties, roots.len())
-            {
-                for Vote { share, class, .. } in layout.votes_of(node) {
+        }
+        sums.fill(GroupValues::default());
+        let all_rows = u32::MAX >> (GROUP - rows.len() / features.len());
+        for roots in flat.roots.chunks(TREES_PER_GROUP) {
+            for (reached, &node) in lists[0].iter_mut().zip(roots) {
+                *reached = RowsAtNode { node, rows: all_rows };
+            }
+            let leaves = descend(simd, &flat.nodes, features, lists, roots.len());
+            for &RowsAtNode { node, rows } in leaves {
+                for Vote { share, class, .. } in flat.votes_of(node) {
                     for (lane, sum) in sums[class as usize].0.iter_mut().enumerate() {
-                        *sum += if u64::from(rows) & 1 << lane == 0 { 0.0 } else { share };
+                        let is_elsewhere = u64::from(rows) & 1 << lane == 0;
+                        *sum += if is_elsewhere { 0.0 } else { share };
                     }
                 }
             }
         }
         for (lane, out) in (0..GROUP).zip(out.chunks_exact_mut(sums.len())) {
-            out.iter_mut().zip(&*sums).for_each(|(out, lanes)| *out = lanes.0[lane]);
+            for (out, GroupValues(values)) in out.iter_mut().zip(&*sums) {
+                *out = values[lane];
+            }
         }
     }
 }
 
-/// Takes the first `open` parties down to their leaves, a level a round.
+/// Takes the first `open` entries of the first list down to their leaves, one level per round.
 #[inline(always)]
 fn descend<'a, S: Simd>(
     simd: S,
-    nodes: &[Node],
-    features: &[Lanes],
-    [from, to, arrived]: &'a mut [Vec<Party>; 3],
+    nodes: &[FlatNode],
+    features: &[GroupValues],
+    [from, to, arrived]: &'a mut [Vec<RowsAtNode>; 3],
     mut open: usize,
-) -> &'a [Party] {
-    let (mut from, mut to, arrived, mut done) = (&mut from[..], &mut to[..], &mut arrived[..], 0);
+) -> &'a [RowsAtNode] {
+    let mut from = &mut from[..];
+    let mut to = &mut to[..];
+    let arrived = &mut arrived[..];
+    let mut done = 0;
     while open > 0 {
         let mut kept = 0;
-        for &party in &from[..open] {
-            // Everything is written, and only some is kept, which saves branches that cannot be predicted.
-            let Node { threshold, feature, next } = nodes[party.node as usize];
-            let is_leaf = next == party.node;
-            arrived[done] = party;
+        for &reached in &from[..open] {
+            // Each entry is written, and kept only if its count then moves on. That saves branches
+            // which cannot be predicted.
+            let FlatNode { threshold, feature, next } = nodes[reached.node as usize];
+            let is_leaf = next == reached.node;
+            arrived[done] = reached;
             done += usize::from(is_leaf);
-            let going_on = select_unpredictable(is_leaf, 0, party.rows);
+            let going_on = select_unpredictable(is_leaf, 0, reached.rows);
             let right = above(simd, &features[feature as usize], threshold);
             for (node, rows) in [(next, going_on & !right), (next + 1, going_on & right)] {
-                to[kept] = Party { node, rows };
+                to[kept] = RowsAtNode { node, rows };
                 kept += usize::from(rows != 0);
             }
         }
-        (open, from, to) = (kept, to, from);
+        open = kept;
+        std::mem::swap(&mut from, &mut to);
     }
     &arrived[..done]
 }
 
 /// The mask of the `values` that exceed `threshold`.
 #[inline(always)]
-fn above<S: Simd>(simd: S, values: &Lanes, threshold: f64) -> u32 {
+fn above<S: Simd>(simd: S, values: &GroupValues, threshold: f64) -> u32 {
+    // Each lane's bit as a double, so that the mask can be summed in the same registers.
     const BITS: [f64; GROUP] = {
-        let (mut bits, mut lane) = ([1.0; GROUP], 1);
+        let mut bits = [1.0; GROUP];
+        let mut lane = 1;
         while lane < GROUP {
             bits[lane] = 2.0 * bits[lane - 1];
             lane += 1;
         }
         bits
     };
-    let (threshold, mut mask) = (simd.splat_f64s(threshold), simd.splat_f64s(0.0));
-    for (&values, &bits) in S::as_simd_f64s(&values.0).0.iter().zip(S::as_simd_f64s(&BITS).0) {
+    let threshold = simd.splat_f64s(threshold);
+    let mut mask = simd.splat_f64s(0.0);
+    let (value_registers, _) = S::as_simd_f64s(&values.0);
+    let (bit_registers, _) = S::as_simd_f64s(&BITS);
+    for (&values, &bits) in value_registers.iter().zip(bit_registers) {
         let is_above = simd.greater_than_f64s(values, threshold);
         mask = simd.add_f64s(mask, simd.select_f64s(is_above, bits, simd.splat_f64s(0.0)));
     }

@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::descend::{Layout, Node, Vote};
-use crate::classify::{Classifier, Shape};
+use super::descend::{FlatNode, FlatTrees, Vote};
+use crate::classify::traits::Classifier;
+use crate::data::Shape;
 use crate::support::encoding::{damaged, encode, ensure_stored};
 use crate::support::error::Result;
 use crate::support::scratch::Scratch;
@@ -39,27 +40,37 @@ impl Tree {
         self.nodes.push(-((self.vote_classes.len() - before) as i32));
     }
 
-    /// Adds itself to `layout`, unless it is malformed.
-    fn lay_out(&self, Layout { shape, roots, nodes, votes }: &mut Layout) -> Option<()> {
-        let sound = self.vote_classes.len() == self.vote_shares.len()
-            && self.vote_classes.iter().all(|&class| (class as usize) < shape.classes)
-            && self.vote_shares.iter().all(|share| share.is_finite());
-        sound.then_some(())?;
-        let (mut open, mut thresholds) = (vec![nodes.len()], self.thresholds.iter());
+    fn has_sound_votes(&self, classes: usize) -> bool {
+        self.vote_classes.len() == self.vote_shares.len()
+            && self.vote_classes.iter().all(|&class| (class as usize) < classes)
+            && self.vote_shares.iter().all(|share| share.is_finite())
+    }
+
+    /// Adds this tree to the flat ones. `None` if it is malformed.
+    fn lay_out(&self, FlatTrees { shape, roots, nodes, votes }: &mut FlatTrees) -> Option<()> {
+        if !self.has_sound_votes(shape.classes) {
+            return None;
+        }
+        // The flat positions that are reserved for nodes still to come, the next one last.
+        let mut open = vec![nodes.len()];
+        let mut thresholds = self.thresholds.iter();
         let mut own_votes = (self.vote_classes.iter().zip(&self.vote_shares))
             .map(|(&class, &share)| Vote { class, share: share.into(), next: 0 });
         roots.push(nodes.len() as u32);
-        nodes.push(Node::default());
+        nodes.push(FlatNode::default());
         for &code in &self.nodes {
             let at = open.pop()?;
             if let Ok(feature) = u32::try_from(code) {
-                ((feature as usize) < shape.features).then_some(())?;
+                if feature as usize >= shape.features {
+                    return None;
+                }
                 let next = nodes.len();
-                nodes[at] = Node { threshold: *thresholds.next()?, feature, next: next as u32 };
-                nodes.extend([Node::default(); 2]);
+                nodes[at] = FlatNode { threshold: *thresholds.next()?, feature, next: next as u32 };
+                nodes.extend([FlatNode::default(); 2]);
                 open.extend([next + 1, next]);
             } else {
-                nodes[at] = Node { threshold: f64::INFINITY, feature: 0, next: at as u32 };
+                // No value exceeds infinity, so a row stays at its leaf.
+                nodes[at] = FlatNode { threshold: f64::INFINITY, feature: 0, next: at as u32 };
                 *votes.get_mut(at)? = own_votes.next()?;
                 let mut last = at;
                 for _ in 1..code.unsigned_abs() {
@@ -76,7 +87,7 @@ impl Tree {
 /// Trees whose votes are averaged.
 pub(crate) struct Ensemble {
     trees: Vec<Tree>,
-    layout: Layout,
+    flat: FlatTrees,
 }
 
 impl Ensemble {
@@ -85,30 +96,33 @@ impl Ensemble {
         let total: usize = trees.iter().map(|tree| tree.nodes.len()).sum();
         let votes: usize = trees.iter().map(|tree| tree.vote_shares.len()).sum();
         ensure_stored(!trees.is_empty() && total + votes < i32::MAX as usize, "the trees")?;
-        let (nodes, votes) = (Vec::with_capacity(total), vec![Vote::default(); total]);
-        let mut layout = Layout { shape, roots: Vec::new(), nodes, votes };
+        let nodes = Vec::with_capacity(total);
+        let votes = vec![Vote::default(); total];
+        let mut flat = FlatTrees { shape, roots: Vec::new(), nodes, votes };
         for tree in &trees {
-            tree.lay_out(&mut layout).ok_or_else(|| damaged("a tree is malformed"))?;
+            tree.lay_out(&mut flat).ok_or_else(|| damaged("a tree is malformed"))?;
         }
-        layout.make_sums_exact();
-        Ok(Self { trees, layout })
+        flat.make_sums_exact();
+        Ok(Self { trees, flat })
     }
 }
 
 impl Classifier for Ensemble {
     fn score(&self, rows: &[f64], scores: &mut [f64], scratch: &mut Scratch) -> Result<()> {
-        self.layout.add_up_votes(rows, scores, scratch.get());
-        scores.iter_mut().for_each(|score| *score /= self.trees.len() as f64);
+        self.flat.add_up_votes(rows, scores, scratch.get());
+        for score in scores {
+            *score /= self.trees.len() as f64;
+        }
         Ok(())
     }
 
     fn importances(&self) -> Option<Vec<f64>> {
-        let mut importances = vec![0.0; self.layout.shape.features];
+        let mut importances = vec![0.0; self.flat.shape.features];
         for tree in &self.trees {
-            let features = tree.nodes.iter().filter_map(|&code| usize::try_from(code).ok());
-            features
-                .zip(&tree.gains)
-                .for_each(|(feature, &gain)| importances[feature] += f64::from(gain.max(0.0)));
+            let split_features = tree.nodes.iter().filter_map(|&code| usize::try_from(code).ok());
+            for (feature, &gain) in split_features.zip(&tree.gains) {
+                importances[feature] += f64::from(gain.max(0.0));
+            }
         }
         Some(importances)
     }

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use rand::Rng;
 
-use super::splits::{ClassRun, Cut, Histogram, NodeView, random_cut};
-use super::{Bins, Tree};
+use super::bins::Bins;
+use super::ensemble::Tree;
+use super::splits::{BinCut, ClassSamples, Histogram, NodeView, random_cut};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Growth {
@@ -45,23 +46,32 @@ pub(crate) fn grow(
         spill: Sample { rows: vec![0; count], weights: vec![0.0; count] },
         sample,
     };
-    let (mut tree, mut open) = (Tree::default(), vec![(0..count, 0)]);
-    while let Some((node, depth)) = open.pop() {
-        grower.find_runs(node.clone());
+    let mut tree = Tree::default();
+    let mut open = vec![OpenNode { samples: 0..count, depth: 0 }];
+    while let Some(OpenNode { samples, depth }) = open.pop() {
+        grower.find_runs(samples.clone());
         let total: f32 = grower.runs.iter().map(|run| run.weight).sum();
         let may_split =
-            grower.runs.len() > 1 && depth < growth.max_depth && node.len() >= growth.min_split;
-        if let Some((feature, cut)) = may_split.then(|| grower.choose(node.clone(), rng)).flatten()
-        {
+            grower.runs.len() > 1 && depth < growth.max_depth && samples.len() >= growth.min_split;
+        if may_split && let Some((feature, cut)) = grower.choose(samples.clone(), rng) {
             let squares: f32 = grower.runs.iter().map(|run| run.weight * run.weight).sum();
-            tree.split(feature, bins.edge(feature, cut.bin), cut.purity - squares / total);
-            let middle = grower.partition(node.clone(), cut.bin);
-            open.extend([(middle..node.end, depth + 1), (node.start..middle, depth + 1)]);
+            let gain = cut.purity - squares / total;
+            tree.split(feature, bins.edge(feature, cut.bin), gain);
+            let middle = grower.partition(samples.clone(), cut.bin);
+            // The left side is pushed last, because a tree is stored in preorder.
+            open.push(OpenNode { samples: middle..samples.end, depth: depth + 1 });
+            open.push(OpenNode { samples: samples.start..middle, depth: depth + 1 });
         } else {
             tree.leaf(grower.runs.iter().map(|run| (run.class, run.weight / total)));
         }
     }
     tree
+}
+
+/// A node that has not been made a split or a leaf yet.
+struct OpenNode {
+    samples: Range<usize>,
+    depth: usize,
 }
 
 struct Grower<'a> {
@@ -70,39 +80,47 @@ struct Grower<'a> {
     growth: Growth,
     /// Each open node owns a range of it, still sorted by class.
     sample: Sample,
+    /// All features, shuffled as they are drawn.
     features: Vec<usize>,
-    runs: Vec<ClassRun>,
+    /// The current node's classes.
+    runs: Vec<ClassSamples>,
+    /// The current node's bins of the feature that is being tried, and of the best one so far.
     codes: Vec<u8>,
-    /// The node's codes of the best feature so far.
     best_codes: Vec<u8>,
     histogram: Histogram,
+    /// Holds the samples that go right while a node is partitioned.
     spill: Sample,
 }
 
 impl Grower<'_> {
     fn find_runs(&mut self, node: Range<usize>) {
-        let (rows, weights) = (&self.sample.rows[node.clone()], &self.sample.weights[node]);
+        let rows = &self.sample.rows[node.clone()];
+        let weights = &self.sample.weights[node];
         self.runs.clear();
         let mut start = 0;
         while let Some(&row) = rows.get(start) {
             let class = self.labels[row as usize];
             let end =
                 start + rows[start..].partition_point(|&row| self.labels[row as usize] == class);
-            self.runs.push(ClassRun { class, end, weight: weights[start..end].iter().sum() });
+            self.runs.push(ClassSamples { class, end, weight: weights[start..end].iter().sum() });
             start = end;
         }
     }
 
     /// The best cut of some random features. Those that are constant here do not count.
-    fn choose(&mut self, node: Range<usize>, rng: &mut impl Rng) -> Option<(usize, Cut)> {
-        let (rows, weights) = (&self.sample.rows[node.clone()], &self.sample.weights[node]);
+    fn choose(&mut self, node: Range<usize>, rng: &mut impl Rng) -> Option<(usize, BinCut)> {
+        let rows = &self.sample.rows[node.clone()];
+        let weights = &self.sample.weights[node];
         self.histogram.prepare(&self.runs);
-        let (mut best, mut tried) = (None::<(usize, Cut)>, 0);
+        let mut best: Option<(usize, BinCut)> = None;
+        let mut tried = 0;
         for drawn in 0..self.features.len() {
+            // A Fisher-Yates shuffle that goes only as far as features are needed.
             let pick = rng.random_range(drawn as u32..self.features.len() as u32);
             self.features.swap(drawn, pick as usize);
             let feature = self.features[drawn];
-            let (column, codes) = (self.bins.column(feature), &mut self.codes[..rows.len()]);
+            let column = self.bins.column(feature);
+            let codes = &mut self.codes[..rows.len()];
             for (code, &row) in codes.iter_mut().zip(rows) {
                 *code = column[row as usize];
             }
@@ -127,14 +145,18 @@ impl Grower<'_> {
 
     /// Moves the samples that go left to the front, keeping their order, and gives their end.
     fn partition(&mut self, node: Range<usize>, bin: u8) -> usize {
-        let (rows, weights) =
-            (&mut self.sample.rows[node.clone()], &mut self.sample.weights[node.clone()]);
-        let (mut left, mut right) = (0, 0);
+        let rows = &mut self.sample.rows[node.clone()];
+        let weights = &mut self.sample.weights[node.clone()];
+        let mut left = 0;
+        let mut right = 0;
         for (at, &code) in self.best_codes[..rows.len()].iter().enumerate() {
             // Writing to both sides avoids a branch that cannot be predicted.
-            let (row, weight) = (rows[at], weights[at]);
-            (rows[left], weights[left]) = (row, weight);
-            (self.spill.rows[right], self.spill.weights[right]) = (row, weight);
+            let row = rows[at];
+            let weight = weights[at];
+            rows[left] = row;
+            weights[left] = weight;
+            self.spill.rows[right] = row;
+            self.spill.weights[right] = weight;
             left += usize::from(code <= bin);
             right += usize::from(code > bin);
         }

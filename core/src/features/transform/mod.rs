@@ -83,7 +83,7 @@ mod tests {
     use serde_json::json;
 
     use super::*;
-    use crate::classify::reference::{Case, Reference, assert_close};
+    use crate::classify::reference::{Reference, ReferenceCase, assert_close};
     use crate::support::job::Job;
 
     fn fitted(reference: &Reference, config: serde_json::Value) -> Transform {
@@ -96,7 +96,7 @@ mod tests {
     #[test]
     fn transforms_match_scikit_learn() {
         let reference = Reference::load();
-        for Case { config, expected, .. } in &reference.transforms {
+        for ReferenceCase { config, expected, .. } in &reference.transforms {
             let (transform, mut found) = (fitted(&reference, config.clone()), Vec::new());
             reference.queries.iter().for_each(|row| transform.apply(row, &mut found));
             assert_eq!(transform.width(reference.rows[0].len()), Some(expected[0].len()));

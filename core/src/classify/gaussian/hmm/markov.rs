@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::classify::gaussian::score_at;
-use crate::support::matrix::{all_finite, bounded};
+use crate::classify::gaussian::moments::{scaled_squared_distance, score_at};
+use crate::support::matrix::all_finite;
 use crate::support::scratch::zeroed;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -16,27 +16,24 @@ pub(super) struct Gaussian {
 }
 
 impl Gaussian {
-    fn at(&self, vector: &[f64]) -> f64 {
-        let terms = vector.iter().zip(&self.mean).zip(&self.scales);
-        let squares =
-            terms.map(|((&value, mean), scale)| ((bounded(value) - mean) * scale).powi(2));
-        score_at(self.peak, squares.sum())
+    fn log_density(&self, vector: &[f64]) -> f64 {
+        score_at(self.peak, scaled_squared_distance(vector, &self.mean, &self.scales))
     }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct State {
-    /// Of a run's beginning here.
+pub(super) struct HiddenState {
+    /// The probability that a run starts here.
     pub(super) start: f64,
     pub(super) stay: f64,
-    /// Of moving to the next state. The last state always stays.
+    /// The probability of moving to the next state. The last state always stays.
     pub(super) advance: f64,
     pub(super) mixture: Vec<Gaussian>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Markov {
-    pub(super) states: Vec<State>,
+pub(super) struct MarkovModel {
+    pub(super) states: Vec<HiddenState>,
 }
 
 /// Tables by step and then by state.
@@ -44,8 +41,11 @@ pub(super) struct Markov {
 pub(super) struct Trellis {
     /// The density of the step's vector under each Gaussian of the state.
     pub(super) parts: Vec<f64>,
+    /// The density of the step's vector under the state's whole mixture.
     pub(super) emissions: Vec<f64>,
+    /// The probability of the vectors up to this step, and of being in the state.
     pub(super) forward: Vec<f64>,
+    /// The probability of the later vectors, given the state.
     pub(super) backward: Vec<f64>,
 }
 
@@ -58,13 +58,13 @@ fn log_sum(terms: &[f64]) -> f64 {
     terms[1..].iter().copied().fold(terms[0], log_add)
 }
 
-impl Markov {
+impl MarkovModel {
     pub(super) fn fits(&self, states: usize, gaussians: usize, width: usize) -> bool {
         let is_vector = |vector: &[f64]| vector.len() == width && all_finite(vector);
         let is_gaussian = |gaussian: &Gaussian| {
             is_vector(&gaussian.mean) && is_vector(&gaussian.scales) && gaussian.peak.abs() < 1e100
         };
-        let is_state = |state: &State| {
+        let is_state = |state: &HiddenState| {
             [state.start, state.stay, state.advance].iter().all(|log| (-1e3..=0.0).contains(log))
                 && state.mixture.len() == gaussians
                 && state.mixture.iter().all(is_gaussian)
@@ -79,10 +79,12 @@ impl Markov {
         parts.clear();
         emissions.clear();
         forward.clear();
-        for vector in run.chunks_exact(self.states[0].mixture[0].mean.len()) {
+        let width = self.states[0].mixture[0].mean.len();
+        for vector in run.chunks_exact(width) {
             for (index, state) in self.states.iter().enumerate() {
-                parts.extend(state.mixture.iter().map(|gaussian| gaussian.at(vector)));
+                parts.extend(state.mixture.iter().map(|gaussian| gaussian.log_density(vector)));
                 let emission = log_sum(&parts[parts.len() - state.mixture.len()..]);
+                // `before` is this state's cell in the previous step, if there is one.
                 let arrival = match forward.len().checked_sub(count) {
                     None => state.start,
                     Some(before) if index == 0 => forward[before] + state.stay,
@@ -100,7 +102,9 @@ impl Markov {
 
     /// Completes the trellis that [`forward`](Self::forward) began.
     pub(super) fn backward(&self, trellis: &mut Trellis) {
-        let (count, emissions) = (self.states.len(), &trellis.emissions);
+        let count = self.states.len();
+        let emissions = &trellis.emissions;
+        // The last step keeps these zeros: no vectors follow it, which has the probability 1.
         let backward = zeroed(&mut trellis.backward, emissions.len());
         for cell in (0..emissions.len() - count).rev() {
             let state = &self.states[cell % count];

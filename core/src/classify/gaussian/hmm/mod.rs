@@ -1,6 +1,7 @@
 //! A left-to-right hidden Markov model for each class, over a run of feature vectors.
 
 mod markov;
+mod settings;
 #[cfg(test)]
 mod tests;
 mod training;
@@ -9,35 +10,18 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use self::markov::{Markov, Trellis};
-use self::training::Trainer;
-use super::Moments;
-use crate::classify::{Classifier, Examples, Learner, Shape, softmax};
+use self::markov::{MarkovModel, Trellis};
+use self::settings::Hmm;
+use self::training::{Trainer, WeightedRun};
+use super::moments::ClassMoments;
+use crate::classify::scores::softmax;
+use crate::classify::traits::{Classifier, Learner};
+use crate::data::{Examples, Shape};
 use crate::support::config::check_range;
 use crate::support::encoding::{decode, encode, ensure_stored};
 use crate::support::error::Result;
 use crate::support::job::Task;
 use crate::support::scratch::Scratch;
-
-#[derive(Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(in crate::classify) struct Hmm {
-    /// Feature vectors a run.
-    history: usize,
-    states: usize,
-    /// In each state's mixture.
-    gaussians: usize,
-    /// The most rounds of Baum-Welch.
-    iterations: usize,
-    /// The least variance, as a share of the feature's variance over all classes.
-    variance_floor: f64,
-}
-
-impl Default for Hmm {
-    fn default() -> Self {
-        Self { history: 5, states: 5, gaussians: 2, iterations: 20, variance_floor: 0.01 }
-    }
-}
 
 pub(in crate::classify) fn hmm(settings: Hmm) -> Result<Arc<dyn Learner>> {
     check_range("history", settings.history, 1..=1000)?;
@@ -49,28 +33,29 @@ pub(in crate::classify) fn hmm(settings: Hmm) -> Result<Arc<dyn Learner>> {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Class {
+struct ClassModel {
     log_prior: f64,
-    markov: Markov,
+    markov: MarkovModel,
 }
 
-struct Classes {
-    classes: Vec<Class>,
+struct HmmClassifier {
+    classes: Vec<ClassModel>,
     shape: Shape,
 }
 
 impl Hmm {
-    fn classes(&self, examples: Examples<'_>, task: Task<'_>) -> Result<Vec<Class>> {
+    fn classes(&self, examples: Examples<'_>, task: Task<'_>) -> Result<Vec<ClassModel>> {
         let width = examples.shape.features / self.history;
+        // Consecutive runs overlap, so only each run's middle vector enters the moments.
         let middle = self.history / 2 * width;
         let rows: Vec<&[f64]> = examples.rows.iter().map(|run| &run[middle..][..width]).collect();
         let shape = Shape { features: width, history: 1, ..examples.shape };
-        let moments = Moments::new(Examples { shape, rows: &rows, ..examples });
+        let moments = ClassMoments::new(Examples { shape, rows: &rows, ..examples });
         task.map(&Vec::from_iter(0..shape.classes), |&class, task| {
-            let own = examples.iter().filter(|example| example.1 == class);
-            let runs = own.map(|(run, _, weight)| (run, weight)).collect();
+            let own = examples.iter().filter(|&(_, label, _)| label == class);
+            let runs = own.map(|(run, _, weight)| WeightedRun { run, weight }).collect();
             let markov = Trainer { settings: self, moments: &moments, class, runs }.train(task)?;
-            Ok(Class { log_prior: moments.priors[class].ln(), markov })
+            Ok(ClassModel { log_prior: moments.priors[class].ln(), markov })
         })
     }
 }
@@ -81,12 +66,15 @@ impl Learner for Hmm {
     }
 
     fn fit(&self, examples: Examples<'_>, task: Task<'_>) -> Result<Box<dyn Classifier>> {
-        Ok(Box::new(Classes { classes: self.classes(examples, task)?, shape: examples.shape }))
+        Ok(Box::new(HmmClassifier {
+            classes: self.classes(examples, task)?,
+            shape: examples.shape,
+        }))
     }
 
     fn load(&self, state: &[u8], shape: Shape) -> Result<Box<dyn Classifier>> {
-        let classes: Vec<Class> = decode(state)?;
-        let fits = |class: &Class| {
+        let classes: Vec<ClassModel> = decode(state)?;
+        let fits = |class: &ClassModel| {
             (-1e3..=1.0).contains(&class.log_prior)
                 && class.markov.fits(self.states, self.gaussians, shape.features / self.history)
         };
@@ -94,11 +82,11 @@ impl Learner for Hmm {
             classes.len() == shape.classes && classes.iter().all(fits),
             "the hidden Markov models",
         )?;
-        Ok(Box::new(Classes { classes, shape }))
+        Ok(Box::new(HmmClassifier { classes, shape }))
     }
 }
 
-impl Classifier for Classes {
+impl Classifier for HmmClassifier {
     fn score(&self, rows: &[f64], scores: &mut [f64], scratch: &mut Scratch) -> Result<()> {
         let trellis: &mut Trellis = scratch.get();
         let runs = rows.chunks_exact(self.shape.features);

@@ -4,7 +4,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
 
-use super::markov::{Gaussian, State};
+use super::markov::{Gaussian, HiddenState};
 use super::*;
 use crate::support::job::Job;
 
@@ -45,13 +45,13 @@ fn the_forward_pass_sums_all_paths() {
         scales: vec![spread.recip(); 2],
         peak: (share / (TAU * spread * spread)).ln(),
     };
-    let state = |at: usize| State {
+    let state = |at: usize| HiddenState {
         start: STARTS[at].ln(),
         stay: STAYS[at].ln(),
         advance: (1.0 - STAYS[at]).ln(),
         mixture: MIXTURES[at].map(gaussian).into(),
     };
-    let markov = Markov { states: (0..3).map(state).collect() };
+    let markov = MarkovModel { states: (0..3).map(state).collect() };
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     for steps in 1..=6 {
         // Between the states, so that many paths count.

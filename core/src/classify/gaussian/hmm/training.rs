@@ -4,9 +4,9 @@ use std::f64::consts::TAU;
 
 use rand::Rng;
 
-use super::Hmm;
-use super::markov::{Gaussian, Markov, State, Trellis};
-use crate::classify::gaussian::Moments;
+use super::markov::{Gaussian, HiddenState, MarkovModel, Trellis};
+use super::settings::Hmm;
+use crate::classify::gaussian::moments::ClassMoments;
 use crate::support::error::Result;
 use crate::support::job::Task;
 use crate::support::matrix::bounded;
@@ -18,13 +18,13 @@ const LEAST_GAIN: f64 = 1e-6;
 
 /// Weighted sums of vectors. They are taken about a Gaussian's mean, which keeps them precise.
 #[derive(Clone)]
-struct Sums {
+struct WeightedSums {
     weight: f64,
     deviations: Vec<f64>,
     squares: Vec<f64>,
 }
 
-impl Sums {
+impl WeightedSums {
     fn add(&mut self, vector: &[f64], origin: &[f64], weight: f64) {
         self.weight += weight;
         let sums = self.deviations.iter_mut().zip(&mut self.squares);
@@ -38,36 +38,43 @@ impl Sums {
 
 /// What the runs are expected to do in one state.
 #[derive(Clone)]
-struct Counts {
+struct StateCounts {
     starts: f64,
     stays: f64,
     advances: f64,
-    mixture: Vec<Sums>,
+    mixture: Vec<WeightedSums>,
+}
+
+/// One training example: consecutive feature vectors.
+#[derive(Clone, Copy)]
+pub(super) struct WeightedRun<'a> {
+    pub(super) run: &'a [f64],
+    pub(super) weight: f64,
 }
 
 pub(super) struct Trainer<'a> {
     pub(super) settings: &'a Hmm,
-    pub(super) moments: &'a Moments,
+    pub(super) moments: &'a ClassMoments,
     pub(super) class: usize,
-    /// Each with its weight.
-    pub(super) runs: Vec<(&'a [f64], f64)>,
+    pub(super) runs: Vec<WeightedRun<'a>>,
 }
 
 impl Trainer<'_> {
-    pub(super) fn train(&self, task: Task<'_>) -> Result<Markov> {
+    pub(super) fn train(&self, task: Task<'_>) -> Result<MarkovModel> {
         let Hmm { iterations, history, .. } = *self.settings;
         let least_gain = LEAST_GAIN * self.moments.class_weights[self.class] * history as f64;
-        let (mut markov, mut before) = (self.first_guess(&mut task.rng()), f64::NEG_INFINITY);
+        let mut markov = self.first_guess(&mut task.rng());
+        let mut last_likelihood = f64::NEG_INFINITY;
         let round = 1.0 / iterations as f64;
-        for left in (0..iterations).rev() {
+        for rounds_left in (0..iterations).rev() {
             let (counts, likelihood) = self.expect(&markov, task)?;
             self.maximise(&mut markov, &counts);
             task.part(round).done()?;
-            if likelihood - before < least_gain {
-                task.part(round * left as f64).done()?;
+            if likelihood - last_likelihood < least_gain {
+                task.part(round * rounds_left as f64).done()?;
                 break;
             }
-            before = likelihood;
+            last_likelihood = likelihood;
         }
         Ok(markov)
     }
@@ -76,34 +83,42 @@ impl Trainer<'_> {
         self.moments.total.len()
     }
 
-    fn no_counts(&self) -> Vec<Counts> {
+    fn pseudo_counts(&self) -> Vec<StateCounts> {
         let zeros = vec![0.0; self.width()];
-        let sums = Sums { weight: PSEUDO_COUNT, deviations: zeros.clone(), squares: zeros };
+        let sums = WeightedSums { weight: PSEUDO_COUNT, deviations: zeros.clone(), squares: zeros };
         let mixture = vec![sums; self.settings.gaussians];
-        let counts =
-            Counts { starts: PSEUDO_COUNT, stays: PSEUDO_COUNT, advances: PSEUDO_COUNT, mixture };
+        let counts = StateCounts {
+            starts: PSEUDO_COUNT,
+            stays: PSEUDO_COUNT,
+            advances: PSEUDO_COUNT,
+            mixture,
+        };
         vec![counts; self.settings.states]
     }
 
     /// Each state takes its equal part of every run, and its Gaussians are nudged apart. Any state
     /// is as likely a start, because a run may begin anywhere in an activity.
-    fn first_guess(&self, rng: &mut impl Rng) -> Markov {
+    fn first_guess(&self, rng: &mut impl Rng) -> MarkovModel {
         let Hmm { states, gaussians, history, .. } = *self.settings;
         let mean = &self.moments.means[self.class];
         let gaussian = Gaussian { mean: mean.clone(), scales: vec![0.0; mean.len()], peak: 0.0 };
         let state =
-            State { start: 0.0, stay: 0.0, advance: 0.0, mixture: vec![gaussian; gaussians] };
-        let (mut markov, mut counts) = (Markov { states: vec![state; states] }, self.no_counts());
+            HiddenState { start: 0.0, stay: 0.0, advance: 0.0, mixture: vec![gaussian; gaussians] };
+        let mut markov = MarkovModel { states: vec![state; states] };
+        let mut counts = self.pseudo_counts();
         for (index, counts) in counts.iter_mut().enumerate() {
             let steps = index * history / states..((index + 1) * history).div_ceil(states);
             let mut sums = counts.mixture[0].clone();
-            for &(run, weight) in &self.runs {
+            for &WeightedRun { run, weight } in &self.runs {
                 let part = &run[steps.start * mean.len()..steps.end * mean.len()];
-                part.chunks_exact(mean.len()).for_each(|vector| sums.add(vector, mean, weight));
+                for vector in part.chunks_exact(mean.len()) {
+                    sums.add(vector, mean, weight);
+                }
             }
             counts.mixture.fill(sums);
         }
         self.maximise(&mut markov, &counts);
+        // Gaussians that start out equal would stay equal in every round.
         for gaussian in markov.states.iter_mut().flat_map(|state| &mut state.mixture) {
             let features = gaussian.mean.iter_mut().zip(&gaussian.scales);
             for (mean, scale) in features.filter(|(_, scale)| **scale > 0.0) {
@@ -114,41 +129,62 @@ impl Trainer<'_> {
     }
 
     /// The expected counts under `markov`, and the runs' weighted log-likelihood.
-    fn expect(&self, markov: &Markov, task: Task<'_>) -> Result<(Vec<Counts>, f64)> {
-        let (mut counts, mut trellis, mut total) = (self.no_counts(), Trellis::default(), 0.0);
-        let Hmm { states, gaussians, .. } = *self.settings;
-        for &(run, weight) in &self.runs {
+    fn expect(&self, markov: &MarkovModel, task: Task<'_>) -> Result<(Vec<StateCounts>, f64)> {
+        let mut counts = self.pseudo_counts();
+        let mut trellis = Trellis::default();
+        let mut total = 0.0;
+        for &example in &self.runs {
             task.check()?;
-            let likelihood = markov.forward(run, &mut trellis);
+            let likelihood = markov.forward(example.run, &mut trellis);
             markov.backward(&mut trellis);
-            total += weight * likelihood;
-            let Trellis { parts, emissions, forward, backward } = &trellis;
-            let expected = |joint: f64| weight * (joint - likelihood).min(0.0).exp();
-            for (cell, parts) in parts.chunks_exact(gaussians).enumerate() {
-                let (step, index) = (cell / states, cell % states);
-                let (state, counts) = (&markov.states[index], &mut counts[index]);
-                let visits = expected(forward[cell] + backward[cell]);
-                let vector = &run[step * self.width()..][..self.width()];
-                for ((sums, gaussian), part) in
-                    counts.mixture.iter_mut().zip(&state.mixture).zip(parts)
-                {
-                    sums.add(vector, &gaussian.mean, visits * (part - emissions[cell]).exp());
-                }
-                if step == 0 {
-                    counts.starts += visits;
-                }
-                let next = cell + states;
-                if next < forward.len() && index + 1 < states {
-                    let through = |to: usize| forward[cell] + emissions[to] + backward[to];
-                    counts.stays += expected(state.stay + through(next));
-                    counts.advances += expected(state.advance + through(next + 1));
-                }
-            }
+            total += example.weight * likelihood;
+            self.count_run(markov, example, &trellis, likelihood, &mut counts);
         }
         Ok((counts, total))
     }
 
-    fn maximise(&self, markov: &mut Markov, counts: &[Counts]) {
+    /// Adds what one run is expected to do in each state, from its finished `trellis`.
+    fn count_run(
+        &self,
+        markov: &MarkovModel,
+        WeightedRun { run, weight }: WeightedRun<'_>,
+        trellis: &Trellis,
+        likelihood: f64,
+        counts: &mut [StateCounts],
+    ) {
+        let Hmm { states, gaussians, .. } = *self.settings;
+        let Trellis { parts, emissions, forward, backward } = trellis;
+        // Rounding could take a probability above 1.
+        let expected = |joint: f64| weight * (joint - likelihood).min(0.0).exp();
+        for (cell, parts) in parts.chunks_exact(gaussians).enumerate() {
+            let step = cell / states;
+            let index = cell % states;
+            let state = &markov.states[index];
+            let counts = &mut counts[index];
+            let visits = expected(forward[cell] + backward[cell]);
+            if step == 0 {
+                counts.starts += visits;
+            }
+
+            // The Gaussians share the visits by their parts of the state's density.
+            let vector = &run[step * self.width()..][..self.width()];
+            let mixture = counts.mixture.iter_mut().zip(&state.mixture);
+            for ((sums, gaussian), part) in mixture.zip(parts) {
+                sums.add(vector, &gaussian.mean, visits * (part - emissions[cell]).exp());
+            }
+
+            // The last step has no transition, and the last state has no choice.
+            let next = cell + states;
+            if next < forward.len() && index + 1 < states {
+                let through = |to: usize| forward[cell] + emissions[to] + backward[to];
+                counts.stays += expected(state.stay + through(next));
+                counts.advances += expected(state.advance + through(next + 1));
+            }
+        }
+    }
+
+    /// Sets the model's parameters to those under which the `counts` are likeliest.
+    fn maximise(&self, markov: &mut MarkovModel, counts: &[StateCounts]) {
         let starts: f64 = counts.iter().map(|counts| counts.starts).sum();
         for (state, counts) in markov.states.iter_mut().zip(counts) {
             let moves = counts.stays + counts.advances;
@@ -160,10 +196,12 @@ impl Trainer<'_> {
                 self.refit(gaussian, sums, sums.weight / visits);
             }
         }
+        // The last state always stays.
         markov.states[counts.len() - 1].stay = 0.0;
     }
 
-    fn refit(&self, gaussian: &mut Gaussian, sums: &Sums, share: f64) {
+    /// Fits a Gaussian to `sums` that were taken about its mean. `share` is its part of the mixture.
+    fn refit(&self, gaussian: &mut Gaussian, sums: &WeightedSums, share: f64) {
         gaussian.peak = share.ln();
         for feature in (0..self.width()).filter(|&feature| self.moments.varies(feature)) {
             let shift = sums.deviations[feature] / sums.weight;
