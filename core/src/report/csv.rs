@@ -11,12 +11,12 @@ use crate::score::{
 use crate::support::error::{Error, Result};
 use crate::support::text::unknown;
 
-type Out<'a> = TableWriter<&'a mut dyn Write>;
-type Writer = fn(&mut Out<'_>, &Scores) -> io::Result<()>;
+type CsvWriter<'a> = TableWriter<&'a mut dyn Write>;
+type WriteTable = fn(&mut CsvWriter<'_>, &Scores) -> io::Result<()>;
 
-/// One of the tables that scores can be written as. One whose results are absent has only a header.
+/// A table that scores can be written as. If its results are absent, it has only a header.
 #[derive(Clone, Copy, Debug)]
-pub struct CsvTable(&'static str, Writer);
+pub struct CsvTable(&'static str, WriteTable);
 
 impl CsvTable {
     /// Every table.
@@ -35,8 +35,8 @@ impl CsvTable {
 
     /// The table of that name.
     pub fn named(name: &str) -> Result<Self> {
-        let names = Self::ALL.iter().map(|table| table.0);
-        let found = Self::ALL.iter().find(|table| table.0 == name).copied();
+        let names = Self::ALL.iter().map(|table| table.name());
+        let found = Self::ALL.iter().find(|table| table.name() == name).copied();
         found.ok_or_else(|| Error::argument(unknown("table", name, names)))
     }
 
@@ -47,7 +47,8 @@ impl CsvTable {
 
     /// Writes it.
     pub fn write(self, out: &mut dyn Write, scores: &Scores) -> io::Result<()> {
-        self.1(&mut TableWriter::new(out), scores)
+        let Self(_, write_table) = self;
+        write_table(&mut TableWriter::new(out), scores)
     }
 }
 
@@ -57,16 +58,19 @@ pub fn write_difference(out: &mut dyn Write, comparison: &Comparison) -> io::Res
     measures(&mut TableWriter::new(out), "difference", difference, bootstrap.as_ref())
 }
 
-fn numbers(out: &mut Out<'_>, values: impl IntoIterator<Item = Option<f64>>) -> io::Result<()> {
+fn numbers(
+    out: &mut CsvWriter<'_>,
+    values: impl IntoIterator<Item = Option<f64>>,
+) -> io::Result<()> {
     values.into_iter().try_for_each(|value| out.number(value.unwrap_or(f64::NAN)))
 }
 
-fn texts<'a>(out: &mut Out<'_>, cells: impl IntoIterator<Item = &'a str>) -> io::Result<()> {
+fn texts<'a>(out: &mut CsvWriter<'_>, cells: impl IntoIterator<Item = &'a str>) -> io::Result<()> {
     cells.into_iter().try_for_each(|cell| out.text(cell))
 }
 
 fn measures(
-    out: &mut Out<'_>,
+    out: &mut CsvWriter<'_>,
     heading: &str,
     values: &Summary,
     bootstrap: Option<&Bootstrap>,
@@ -75,18 +79,18 @@ fn measures(
     for (name, &value) in values.iter() {
         let bounds = bootstrap.and_then(|all| *all.summary.get(name)?);
         out.text(name)?;
-        numbers(out, [value, bounds.map(|x| x.low), bounds.map(|x| x.high)])?;
+        numbers(out, [value, bounds.map(|ends| ends.low), bounds.map(|ends| ends.high)])?;
         out.end_row()?;
     }
     Ok(())
 }
 
-fn count_headings(out: &mut Out<'_>) -> io::Result<()> {
+fn count_headings(out: &mut CsvWriter<'_>) -> io::Result<()> {
     SegmentKind::ALL.iter().try_for_each(|kind| out.text(&format!("time_{}", kind.name())))?;
     out.text_row(EventKind::ALL.iter().map(|kind| format!("events_{}", kind.name())))
 }
 
-fn counts(out: &mut Out<'_>, time: &TimeCounts, events: &EventCounts) -> io::Result<()> {
+fn counts(out: &mut CsvWriter<'_>, time: &TimeCounts, events: &EventCounts) -> io::Result<()> {
     SegmentKind::ALL.iter().try_for_each(|kind| out.time(kind.of(time)))?;
     numbers(out, EventKind::ALL.iter().map(|kind| Some(kind.of(events) as f64)))?;
     out.end_row()
@@ -97,85 +101,90 @@ macro_rules! columns {
     ($($field:ident),*) => { [$((stringify!($field), |of| of.$field)),*] };
 }
 
-type Columns<Of, T, const N: usize> = [(&'static str, fn(&Of) -> T); N];
+/// Each column's heading, and the function that reads its value.
+type FieldColumns<Of, T, const N: usize> = [(&'static str, fn(&Of) -> T); N];
 
-fn classes(out: &mut Out<'_>, scores: &Scores) -> io::Result<()> {
-    let rates: Columns<ClassScores, _, 12> = columns! {
+fn classes(out: &mut CsvWriter<'_>, scores: &Scores) -> io::Result<()> {
+    let rates: FieldColumns<ClassScores, _, 12> = columns! {
         precision, recall, false_positive_rate, f1, event_precision_strict, event_recall_strict,
         event_precision_found, event_recall_found, f1_iou_10, f1_iou_25, f1_iou_50, f1_collar
     };
     out.text("class")?;
-    texts(out, rates.map(|column| column.0))?;
+    texts(out, rates.map(|(name, _)| name))?;
     texts(out, ["f1_low", "f1_high", "auc", "average_precision"])?;
     count_headings(out)?;
     for (label, class) in &scores.classes {
         let bounds = scores.bootstrap.as_ref().and_then(|all| all.class_f1.get(label));
         let curves = scores.curves.as_ref().and_then(|all| all.classes.get(label));
         out.text(label)?;
-        numbers(out, rates.map(|column| column.1(class)))?;
-        numbers(out, [bounds.map(|x| x.low), bounds.map(|x| x.high)])?;
-        numbers(out, [curves.map(|x| x.auc), curves.map(|x| x.average_precision)])?;
+        numbers(out, rates.map(|(_, read)| read(class)))?;
+        numbers(out, [bounds.map(|ends| ends.low), bounds.map(|ends| ends.high)])?;
+        numbers(
+            out,
+            [curves.map(|curves| curves.auc), curves.map(|curves| curves.average_precision)],
+        )?;
         counts(out, &class.time, &class.events)?;
     }
     Ok(())
 }
 
-fn misalignment(out: &mut Out<'_>, scores: &Scores) -> io::Result<()> {
-    let kinds: Columns<Misalignment, Time, 9> = columns! {
+fn misalignment(out: &mut CsvWriter<'_>, scores: &Scores) -> io::Result<()> {
+    let kinds: FieldColumns<Misalignment, Time, 9> = columns! {
         correct, true_null, overfill, underfill, insertion, merge, fragmentation, deletion,
         substitution
     };
-    out.text_row(kinds.map(|column| column.0))?;
+    out.text_row(kinds.map(|(name, _)| name))?;
     let Some(all) = &scores.misalignment else { return Ok(()) };
-    kinds.iter().try_for_each(|column| out.time(column.1(all)))?;
+    kinds.iter().try_for_each(|(_, read)| out.time(read(all)))?;
     out.end_row()
 }
 
-fn confusion(out: &mut Out<'_>, scores: &Scores) -> io::Result<()> {
-    let kinds: Columns<SegmentErrors, Time, 6> = columns! {
+fn confusion(out: &mut CsvWriter<'_>, scores: &Scores) -> io::Result<()> {
+    let kinds: FieldColumns<SegmentErrors, Time, 6> = columns! {
         insertion_deletion, insertion_underfill, insertion_fragmenting, overfill_deletion,
         overfill_underfill, merge_deletion
     };
     texts(out, ["truth", "prediction", "seconds"])?;
-    out.text_row(kinds.map(|column| column.0))?;
+    out.text_row(kinds.map(|(name, _)| name))?;
     for (truth, row) in scores.confusion.iter().flatten() {
         let errors = scores.segment_errors.as_ref().and_then(|table| table.get(truth));
         for (prediction, &time) in row {
             let errors = errors.and_then(|row| row.get(prediction)).copied().unwrap_or_default();
             texts(out, [truth.as_str(), prediction])?;
             out.time(time)?;
-            kinds.iter().try_for_each(|column| out.time(column.1(&errors)))?;
+            kinds.iter().try_for_each(|(_, read)| out.time(read(&errors)))?;
             out.end_row()?;
         }
     }
     Ok(())
 }
 
-fn timing(out: &mut Out<'_>, scores: &Scores) -> io::Result<()> {
-    let values: Columns<Distribution, f64, 9> =
+fn timing(out: &mut CsvWriter<'_>, scores: &Scores) -> io::Result<()> {
+    let values: FieldColumns<Distribution, f64, 9> =
         columns!(mean, mean_absolute, min, p5, p25, median, p75, p95, max);
     texts(out, ["class", "measure", "count"])?;
-    out.text_row(values.map(|column| column.0))?;
+    out.text_row(values.map(|(name, _)| name))?;
     for (label, ClassScores { timing, .. }) in &scores.classes {
         let all = [("onset", timing.onset), ("offset", timing.offset), ("delay", timing.delay)];
-        for (name, distribution) in all.into_iter().filter_map(|(name, x)| Some((name, x?))) {
+        for (name, distribution) in all {
+            let Some(distribution) = distribution else { continue };
             texts(out, [label, name])?;
             out.number(distribution.count as f64)?;
-            numbers(out, values.map(|column| Some(column.1(&distribution))))?;
+            numbers(out, values.map(|(_, read)| Some(read(&distribution))))?;
             out.end_row()?;
         }
     }
     Ok(())
 }
 
-fn subjects(out: &mut Out<'_>, scores: &Scores) -> io::Result<()> {
+fn subjects(out: &mut CsvWriter<'_>, scores: &Scores) -> io::Result<()> {
     texts(out, ["subject", "scored_time"])?;
-    texts(out, scores.summary.iter().map(|measure| measure.0))?;
+    texts(out, scores.summary.iter().map(|(name, _)| name))?;
     out.text_row(scores.classes.keys().map(|label| format!("class_f1_{label}")))?;
     for (name, subject) in &scores.subjects {
         out.text(name)?;
         out.time(subject.scored_time)?;
-        numbers(out, subject.summary.iter().map(|measure| *measure.1))?;
+        numbers(out, subject.summary.iter().map(|(_, &value)| value))?;
         numbers(out, scores.classes.keys().map(|label| subject.class_f1.get(label).copied()))?;
         out.end_row()?;
     }
@@ -185,25 +194,25 @@ fn subjects(out: &mut Out<'_>, scores: &Scores) -> io::Result<()> {
 const POINT_HEADINGS: [&str; 6] =
     ["class", "threshold", "recall", "false_positive_rate", "precision", "f1"];
 
-fn point(out: &mut Out<'_>, label: &str, at: &CurvePoint) -> io::Result<()> {
+fn point(out: &mut CsvWriter<'_>, label: &str, at: &CurvePoint) -> io::Result<()> {
     let threshold = Some(at.threshold).filter(|threshold| threshold.is_finite());
     out.text(label)?;
     numbers(out, [threshold])?;
     numbers(out, [at.recall, at.false_positive_rate, at.precision, at.f1].map(Some))
 }
 
-fn curves(out: &mut Out<'_>, scores: &Scores) -> io::Result<()> {
+fn curves(out: &mut CsvWriter<'_>, scores: &Scores) -> io::Result<()> {
     out.text_row(POINT_HEADINGS)?;
     for (label, class) in scores.curves.iter().flat_map(|all| &all.classes) {
-        class
-            .points
-            .iter()
-            .try_for_each(|at| point(out, label, at).and_then(|()| out.end_row()))?;
+        for at in &class.points {
+            point(out, label, at)?;
+            out.end_row()?;
+        }
     }
     Ok(())
 }
 
-fn sweep(out: &mut Out<'_>, scores: &Scores) -> io::Result<()> {
+fn sweep(out: &mut CsvWriter<'_>, scores: &Scores) -> io::Result<()> {
     texts(out, POINT_HEADINGS)?;
     count_headings(out)?;
     for (label, class) in scores.curves.iter().flat_map(|all| &all.classes) {
@@ -218,33 +227,42 @@ fn sweep(out: &mut Out<'_>, scores: &Scores) -> io::Result<()> {
 /// Each listed class, after the cells that name its recording and itself.
 fn timelines(scores: &Scores) -> impl Iterator<Item = ([&str; 3], &ClassTimeline)> {
     scores.recordings.iter().flat_map(|one| {
-        let [name, subject] = [&one.name, &one.subject].map(|x| x.as_deref().unwrap_or_default());
+        let [name, subject] =
+            [&one.name, &one.subject].map(|text| text.as_deref().unwrap_or_default());
         let classes = one.timeline.iter().flat_map(|timeline| &timeline.classes);
         classes.map(move |(label, class)| ([name, subject, label.as_str()], class))
     })
 }
 
-fn listed(out: &mut Out<'_>, place: [&str; 3], at: Interval, words: &[&str]) -> io::Result<()> {
+fn interval_row(
+    out: &mut CsvWriter<'_>,
+    place: [&str; 3],
+    at: Interval,
+    words: &[&str],
+) -> io::Result<()> {
     texts(out, place)?;
     out.time(at.start)?;
     out.time(at.end)?;
     out.text_row(words)
 }
 
-fn segments(out: &mut Out<'_>, scores: &Scores) -> io::Result<()> {
+fn segments(out: &mut CsvWriter<'_>, scores: &Scores) -> io::Result<()> {
     out.text_row(["recording", "subject", "class", "start", "end", "kind"])?;
-    timelines(scores).try_for_each(|(place, class)| {
-        class.segments.iter().try_for_each(|x| listed(out, place, x.interval, &[x.kind.name()]))
-    })
+    for (place, class) in timelines(scores) {
+        for segment in &class.segments {
+            interval_row(out, place, segment.interval, &[segment.kind.name()])?;
+        }
+    }
+    Ok(())
 }
 
-fn events(out: &mut Out<'_>, scores: &Scores) -> io::Result<()> {
+fn events(out: &mut CsvWriter<'_>, scores: &Scores) -> io::Result<()> {
     out.text_row(["recording", "subject", "class", "start", "end", "side", "kind"])?;
     for (place, class) in timelines(scores) {
         for (side, events) in [("truth", &class.truth), ("prediction", &class.prediction)] {
-            events
-                .iter()
-                .try_for_each(|x| listed(out, place, x.interval, &[side, x.kind.name()]))?;
+            for event in events {
+                interval_row(out, place, event.interval, &[side, event.kind.name()])?;
+            }
         }
     }
     Ok(())

@@ -14,7 +14,7 @@ pub fn comparison_text(comparison: &Comparison) -> String {
         rows.push(row(name.into(), [a, b], difference.get(name).copied().flatten(), bounds));
     }
     let mut classes: Vec<_> = comparison.class_f1_difference.iter().collect();
-    classes.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
+    classes.sort_by(|(_, a), (_, b)| b.abs().total_cmp(&a.abs()));
     rows.extend([vec![], vec!["F1, by size of difference".into()]]);
     for &(label, &difference) in classes.iter().take(MOST_CLASSES) {
         let f1 = |scores: &Scores| scores.classes.get(label)?.f1;
@@ -30,11 +30,12 @@ pub fn comparison_text(comparison: &Comparison) -> String {
 
 fn row(
     name: String,
-    both: [Option<f64>; 2],
-    change: Option<f64>,
-    at: Option<Bounds>,
+    [first, second]: [Option<f64>; 2],
+    difference: Option<f64>,
+    interval: Option<Bounds>,
 ) -> Vec<String> {
-    let change = change.map_or("-".into(), |change| format!("{change:+.3}"));
-    let bounds = at.map_or(String::new(), |at| format!("{:+.3} to {:+.3}", at.low, at.high));
-    vec![name, rate(both[0]), rate(both[1]), change, bounds]
+    let difference = difference.map_or("-".into(), |difference| format!("{difference:+.3}"));
+    let interval =
+        interval.map_or(String::new(), |Bounds { low, high }| format!("{low:+.3} to {high:+.3}"));
+    vec![name, rate(first), rate(second), difference, interval]
 }

@@ -20,18 +20,25 @@ pub(super) fn label_cell(label: &str) -> String {
     format!("{}..{}", &label[..head], &label[tail.unwrap_or(label.len())..])
 }
 
-/// One line a row. The first `left` columns are aligned to the left, the others to the right.
+/// One line per row. The first `left` columns are aligned to the left, the others to the right.
 pub(super) fn aligned(rows: &[Vec<String>], left: usize) -> String {
-    let width = |column| {
-        rows.iter().filter_map(|row| row.get(column)).map(|cell: &String| cell.width()).max()
-    };
-    let widths: Vec<usize> = (0..).map_while(width).collect();
-    let line = |row: &Vec<String>| {
-        let cells = row.iter().zip(&widths).enumerate().map(|(column, (cell, width))| {
+    let width_of =
+        |column: usize| rows.iter().filter_map(|row| Some(row.get(column)?.width())).max();
+    let widths: Vec<usize> = (0..).map_while(width_of).collect();
+    let mut text = String::new();
+    for row in rows {
+        let mut cells = Vec::new();
+        for (column, (cell, width)) in row.iter().zip(&widths).enumerate() {
+            // `format!` would pad by characters, which are not all one column wide.
             let padding = " ".repeat(width - cell.width());
-            if column < left { format!("{cell}{padding}") } else { format!("{padding}{cell}") }
-        });
-        cells.collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n"
-    };
-    rows.iter().map(line).collect()
+            cells.push(if column < left {
+                format!("{cell}{padding}")
+            } else {
+                format!("{padding}{cell}")
+            });
+        }
+        text += cells.join("  ").trim_end();
+        text.push('\n');
+    }
+    text
 }

@@ -10,7 +10,7 @@ use crate::score::{
 /// With more classes than this, only those with the most wrong time are shown.
 pub(super) const MOST_CLASSES: usize = 20;
 
-type Class<'a> = (&'a String, &'a ClassScores);
+type LabelledClass<'a> = (&'a String, &'a ClassScores);
 
 /// A summary of `scores`: the scored time, the measures over all classes, a row for each class and
 /// a sentence on what dominates its errors.
@@ -31,14 +31,16 @@ pub fn scores_text(scores: &Scores) -> String {
 }
 
 /// The `most` classes with the most wrong time, in the order of their labels.
-pub(super) fn worst_classes(scores: &Scores, most: usize) -> Vec<Class<'_>> {
-    let mut classes: Vec<Class<'_>> = scores.classes.iter().collect();
+pub(super) fn worst_classes(scores: &Scores, most: usize) -> Vec<LabelledClass<'_>> {
+    let mut classes: Vec<LabelledClass<'_>> = scores.classes.iter().collect();
+    // The least correct time comes first.
     classes.sort_by_key(|(_, class)| class.time.tp + class.time.tn);
     classes.truncate(most);
     classes.sort_by_key(|&(label, _)| label);
     classes
 }
 
+/// Says which time was scored, and how much was ignored.
 pub(super) fn scope(scores: &Scores) -> String {
     let place = match scores.recordings.as_slice() {
         [one] => format!("from {} to {} ({})", one.range.start, one.range.end, range_source(one)),
@@ -69,35 +71,47 @@ fn range_source(recording: &ScoredRecording) -> &'static str {
 
 fn summary(scores: &Scores) -> String {
     let summary = scores.summary;
-    let auc = scores.curves.as_ref().map(|all| format!("Weighted AUC {}", rate(all.weighted_auc)));
-    let cost = (scores.costs != Costs::default()).then(|| format!("Cost {}", rate(summary.cost)));
-    let adjusted = (!scores.other.is_empty()).then(|| {
-        let (f1, accuracy) = (rate(summary.adjusted_f1), rate(summary.adjusted_accuracy));
-        format!("Adjusted F1 {f1}, accuracy {accuracy}")
-    });
-    let more = [auc, adjusted, cost].into_iter().flatten().reduce(|a, b| a + "   " + &b);
-    format!(
+    let mut text = format!(
         "Accuracy {}   macro F1 {}   weighted F1 {}, without Null {}\n",
         rate(summary.accuracy),
         rate(summary.macro_f1),
         rate(summary.weighted_f1),
         rate(summary.weighted_f1_without_null)
-    ) + &more.map_or(String::new(), |line| line + "\n")
+    );
+    let mut extras = Vec::new();
+    if let Some(curves) = &scores.curves {
+        extras.push(format!("Weighted AUC {}", rate(curves.weighted_auc)));
+    }
+    if !scores.other.is_empty() {
+        let f1 = rate(summary.adjusted_f1);
+        let accuracy = rate(summary.adjusted_accuracy);
+        extras.push(format!("Adjusted F1 {f1}, accuracy {accuracy}"));
+    }
+    if scores.costs != Costs::default() {
+        extras.push(format!("Cost {}", rate(summary.cost)));
+    }
+    if !extras.is_empty() {
+        text += &extras.join("   ");
+        text.push('\n');
+    }
+    text
 }
 
 fn subjects(scores: &Scores) -> String {
     let mut text = String::new();
     if let Some(all) = &scores.bootstrap {
-        let span =
-            |x: Option<Bounds>| x.map_or("-".into(), |x| format!("{:.3}-{:.3}", x.low, x.high));
-        let (accuracy, f1) = (span(all.summary.accuracy), span(all.summary.macro_f1));
+        let span = |bounds: Option<Bounds>| {
+            bounds.map_or("-".into(), |Bounds { low, high }| format!("{low:.3}-{high:.3}"))
+        };
+        let accuracy = span(all.summary.accuracy);
+        let f1 = span(all.summary.macro_f1);
         let count = scores.subjects.len();
         text +=
             &format!("95% intervals over {count} subjects: accuracy {accuracy}, macro F1 {f1}\n");
     }
     let f1 = scores.subjects.iter().filter_map(|(name, one)| Some((one.summary.macro_f1?, name)));
     let mut f1: Vec<_> = f1.collect();
-    f1.sort_by(|a, b| a.0.total_cmp(&b.0));
+    f1.sort_by(|(a, _), (b, _)| a.total_cmp(b));
     if let [worst, .., best] = f1[..] {
         let [worst, best] =
             [worst, best].map(|(f1, name)| format!("{f1:.3} ({})", label_cell(name)));
@@ -119,10 +133,17 @@ fn events(scores: &Scores) -> String {
 
 fn timing(scores: &Scores) -> String {
     let all = scores.timing;
-    let medians = [("onset error", all.onset), ("offset error", all.offset), ("delay", all.delay)]
-        .map(|(name, values)| values.map(|values| format!("{name} {:+.2} s", values.median)));
-    let line = medians.into_iter().flatten().reduce(|a, b| a + ", " + &b);
-    line.map_or(String::new(), |line| format!("Median {line}\n"))
+    let kinds = [("onset error", all.onset), ("offset error", all.offset), ("delay", all.delay)];
+    let mut medians = Vec::new();
+    for (name, distribution) in kinds {
+        if let Some(distribution) = distribution {
+            medians.push(format!("{name} {:+.2} s", distribution.median));
+        }
+    }
+    if medians.is_empty() {
+        return String::new();
+    }
+    format!("Median {}\n", medians.join(", "))
 }
 
 fn misalignment(scores: &Scores) -> String {
@@ -143,13 +164,14 @@ fn wrong_time(all: &Misalignment) -> String {
         (all.underfill, "underfill"),
         (all.overfill, "overfill"),
     ];
-    kinds.sort_by_key(|kind| std::cmp::Reverse(kind.0));
-    let shares: Vec<String> = (kinds.iter().filter(|kind| kind.0 > Time::ZERO))
-        .map(|(time, kind)| match 100.0 * time.seconds() / all.total().seconds() {
+    kinds.sort_by_key(|&(time, _)| std::cmp::Reverse(time));
+    let mut shares = Vec::new();
+    for (time, kind) in kinds.into_iter().filter(|&(time, _)| time > Time::ZERO) {
+        shares.push(match 100.0 * time.seconds() / all.total().seconds() {
             ..0.05 => format!("{kind} <0.1%"),
-            share => format!("{kind} {share:.1}%"),
-        })
-        .collect();
+            percent => format!("{kind} {percent:.1}%"),
+        });
+    }
     let lines: Vec<String> = shares.chunks(3).map(|line| line.join(", ")).collect();
     if lines.is_empty() {
         return String::new();
@@ -157,7 +179,7 @@ fn wrong_time(all: &Misalignment) -> String {
     format!("Wrong time: {}\n", lines.join(",\n            "))
 }
 
-fn class_table(classes: &[Class<'_>]) -> String {
+fn class_table(classes: &[LabelledClass<'_>]) -> String {
     let header = "class,true s,prec.,recall,F1,events,C,D,F,FM,M,I'";
     let mut rows = vec![header.split(',').map(String::from).collect()];
     for (label, class) in classes {
@@ -180,9 +202,10 @@ fn class_table(classes: &[Class<'_>]) -> String {
         + "Events: C correct, D deleted, F fragmented, M merged, FM both; I' inserted.\n"
 }
 
-fn diagnoses(scores: &Scores, classes: &[Class<'_>]) -> String {
-    let row =
-        |(label, class): &Class<'_>| vec![label_cell(label), diagnosis(scores, label, &class.time)];
+fn diagnoses(scores: &Scores, classes: &[LabelledClass<'_>]) -> String {
+    let row = |(label, class): &LabelledClass<'_>| {
+        vec![label_cell(label), diagnosis(scores, label, &class.time)]
+    };
     let rows: Vec<Vec<String>> = classes.iter().map(row).collect();
     format!("Of each class's wrong time:\n{}", aligned(&rows, 2))
 }

@@ -95,7 +95,10 @@ impl Page {
     pub fn write_figures(&self, folder: impl AsRef<Path>) -> Result<()> {
         let folder = folder.as_ref();
         fs::create_dir_all(folder).map_err(|cause| Error::io(folder, &cause))?;
-        self.figures().try_for_each(|x| write(&folder.join(format!("{}.svg", x.name)), &x.svg))
+        for figure in self.figures() {
+            write(&folder.join(format!("{}.svg", figure.name)), &figure.svg)?;
+        }
+        Ok(())
     }
 }
 

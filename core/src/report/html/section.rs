@@ -2,7 +2,7 @@
 
 use maud::{Markup, PreEscaped, Render, html};
 
-use super::Table;
+use super::table::Table;
 use crate::report::svg::Figure;
 use crate::support::text::printable;
 
@@ -14,17 +14,17 @@ pub(crate) struct Headline {
 }
 
 #[derive(Clone, Debug)]
-enum Block {
+enum Content {
     Markup(Markup),
     Figure(Figure),
     Folded(Section),
 }
 
-/// Blocks in order. Narrow figures that follow each other stand side by side.
+/// Text, tables and figures in order. Narrow figures that follow each other stand side by side.
 #[derive(Clone, Debug)]
 pub(crate) struct Section {
     pub(super) title: String,
-    blocks: Vec<Block>,
+    blocks: Vec<Content>,
 }
 
 impl Section {
@@ -33,7 +33,7 @@ impl Section {
     }
 
     pub fn markup(mut self, markup: Markup) -> Self {
-        self.blocks.push(Block::Markup(markup));
+        self.blocks.push(Content::Markup(markup));
         self
     }
 
@@ -57,13 +57,13 @@ impl Section {
 
     /// Adds any number of figures. Their names must be new on the page.
     pub fn show(mut self, figures: impl IntoIterator<Item = Figure>) -> Self {
-        self.blocks.extend(figures.into_iter().map(Block::Figure));
+        self.blocks.extend(figures.into_iter().map(Content::Figure));
         self
     }
 
     /// Adds a part that stays closed until the reader opens it.
     pub fn folded(mut self, part: Self) -> Self {
-        self.blocks.push(Block::Folded(part));
+        self.blocks.push(Content::Folded(part));
         self
     }
 
@@ -72,8 +72,10 @@ impl Section {
     pub fn of(mut self, owner: &str) -> Self {
         self.title = format!("{} ({owner})", self.title);
         let marked = self.blocks.into_iter().map(|block| match block {
-            Block::Figure(x) => Block::Figure(Figure { name: format!("{owner}-{}", x.name), ..x }),
-            Block::Folded(part) => Block::Folded(part.of(owner)),
+            Content::Figure(figure) => {
+                Content::Figure(Figure { name: format!("{owner}-{}", figure.name), ..figure })
+            }
+            Content::Folded(part) => Content::Folded(part.of(owner)),
             other => other,
         });
         Self { blocks: marked.collect(), ..self }
@@ -85,9 +87,9 @@ impl Section {
 
     pub(super) fn figures(&self) -> Vec<&Figure> {
         let each = self.blocks.iter().flat_map(|block| match block {
-            Block::Markup(_) => Vec::new(),
-            Block::Figure(figure) => vec![figure],
-            Block::Folded(part) => part.figures(),
+            Content::Markup(_) => Vec::new(),
+            Content::Figure(figure) => vec![figure],
+            Content::Folded(part) => part.figures(),
         });
         each.collect()
     }
@@ -97,12 +99,12 @@ impl Section {
             div.blocks {
                 @for block in &self.blocks {
                     @match block {
-                        Block::Markup(markup) => (markup),
-                        Block::Figure(one) => figure.wide[one.is_wide] data-name=(one.name) {
+                        Content::Markup(markup) => (markup),
+                        Content::Figure(one) => figure.wide[one.is_wide] data-name=(one.name) {
                             div.drawing { (PreEscaped(&one.svg)) }
                             figcaption { span { (one.caption) } }
                         },
-                        Block::Folded(part) => details { summary { (part.title) } (part.body()) },
+                        Content::Folded(part) => details { summary { (part.title) } (part.body()) },
                     }
                 }
             }

@@ -1,7 +1,7 @@
 //! Two systems side by side.
 
+use super::shared::{MOST_ROWS, interval, measure_title};
 use super::time_errors::stacked_misalignment;
-use super::{MOST_ROWS, interval, measure_title};
 use crate::report::html::{Section, Table};
 use crate::report::svg::{Axis, Figure, Range, RangeChart, Unit};
 use crate::report::terminal::rate;
@@ -27,7 +27,8 @@ pub(super) fn section(comparison: &Comparison) -> Section {
 fn measures(comparison: &Comparison) -> Table {
     let Comparison { first, second, difference, bootstrap, .. } = comparison;
     let rows = difference.iter().map(|(name, change)| {
-        let [a, b] = [first, second].map(|x| rate(x.summary.get(name).copied().flatten()));
+        let [a, b] =
+            [first, second].map(|scores| rate(scores.summary.get(name).copied().flatten()));
         let change = change.map_or("-".into(), |change| format!("{change:+.3}"));
         let bounds = bootstrap.as_ref().and_then(|all| *all.summary.get(name)?);
         vec![measure_title(name), a, b, change, interval(bounds)]

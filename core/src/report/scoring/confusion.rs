@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::iter::once;
 
-use super::{Class, MOST_ROWS, duration, share};
+use super::shared::{LabelledClass, MOST_ROWS, duration, share};
 use crate::data::Time;
 use crate::report::html::{Section, Table};
 use crate::report::svg::{Anchor, Canvas, Figure, label_width, palette};
@@ -12,14 +12,17 @@ use crate::score::{ClassTable, Scores, SegmentErrors};
 
 const CELL: [f64; 2] = [36.0, 26.0];
 
-pub(super) fn section(scores: &Scores, classes: &[Class<'_>]) -> Option<Section> {
+pub(super) fn section(scores: &Scores, classes: &[LabelledClass<'_>]) -> Option<Section> {
     let confusion = scores.confusion.as_ref()?;
-    let mut labels: Vec<&str> = classes.iter().map(|class| class.0).collect();
+    let mut labels: Vec<&str> = classes.iter().map(|&(label, _)| label).collect();
     if confusion.iter().any(|(truth, row)| truth.is_empty() || row.contains_key("")) {
         labels.push("");
     }
-    let section = Section::new("Confusion").show([matrix(confusion, &labels)]);
-    Some(scores.segment_errors.iter().filter_map(segment_errors).fold(section, Section::folded))
+    let mut section = Section::new("Confusion").show([matrix(confusion, &labels)]);
+    if let Some(errors) = scores.segment_errors.as_ref().and_then(segment_errors) {
+        section = section.folded(errors);
+    }
+    Some(section)
 }
 
 /// Ward's multi-class segment error table, with a row for each of the worst pairs.
@@ -55,7 +58,10 @@ fn name(label: &str) -> &str {
 
 fn matrix(confusion: &ClassTable<Time>, labels: &[&str]) -> Figure {
     let names = label_width(labels.iter().map(|label| name(label)));
-    let (left, slant, count) = (names + 18.0, names * 0.71, labels.len() as f64);
+    let left = names + 18.0;
+    // How far the column headings reach up and to the right, at 45 degrees.
+    let slant = names * 0.71;
+    let count = labels.len() as f64;
     let [width, height] = if labels.len() > 6 { CELL } else { CELL.map(|side| 1.4 * side) };
     let right = left + width * count;
     let mut canvas = Canvas::new("Confusion matrix (% of true time)", (right + slant).max(480.0));
@@ -63,11 +69,12 @@ fn matrix(confusion: &ClassTable<Time>, labels: &[&str]) -> Figure {
     let top = canvas.y + slant + 18.0;
     canvas.turned_text([14.0, top + height * count / 2.0], Anchor::Middle, 90, "True");
     for (row, &truth) in labels.iter().enumerate() {
-        let (x, y) = (left + width * (row as f64 + 0.4), top + height * row as f64);
+        let x = left + width * (row as f64 + 0.4);
+        let y = top + height * row as f64;
         canvas.turned_text([x, top - 7.0], Anchor::Start, 45, &label_cell(name(truth)));
         canvas.label([left, y + height / 2.0], name(truth));
         let cells = confusion.get(truth);
-        let total = cells.into_iter().flatten().fold(Time::ZERO, |sum, cell| sum + *cell.1);
+        let total = cells.into_iter().flatten().fold(Time::ZERO, |sum, (_, &time)| sum + time);
         for (column, &predicted) in labels.iter().enumerate() {
             let place = [left + width * column as f64, y, width - 1.0, height - 1.0];
             let Some(&time) = cells.and_then(|cells| cells.get(predicted)) else {

@@ -1,15 +1,15 @@
 //! ROC and precision-recall curves, and the errors at each threshold.
 
-use super::Class;
+use super::shared::LabelledClass;
 use super::time_errors::{FALSE, MISSED, legend};
 use crate::report::html::Section;
 use crate::report::svg::{Axis, BarChart, Figure, LineChart, Unit};
 use crate::report::table::label_cell;
-use crate::score::{ClassCurves, Scores};
+use crate::score::{ClassCurves, OperatingPoint, Scores};
 
 type Curve<'a> = (&'a str, &'a ClassCurves);
 
-pub(super) fn section(scores: &Scores, classes: &[Class<'_>]) -> Option<Section> {
+pub(super) fn section(scores: &Scores, classes: &[LabelledClass<'_>]) -> Option<Section> {
     let all = &scores.curves.as_ref()?.classes;
     let curves: Vec<Curve<'_>> =
         classes.iter().filter_map(|&(label, _)| Some((label, all.get(label)?))).collect();
@@ -31,7 +31,8 @@ fn roc(curves: &[Curve<'_>]) -> Figure {
         let name = format!("{} {:.3}", label_cell(label), curve.auc);
         (name, [[0.0, 0.0]].into_iter().chain(points).collect())
     });
-    let (x, y) = (rate_axis("False-positive rate"), rate_axis("True-positive rate"));
+    let x = rate_axis("False-positive rate");
+    let y = rate_axis("True-positive rate");
     LineChart { title: "ROC, with each class's AUC", x, y, lines: lines.collect() }
         .draw("roc")
         .caption("Each class against all else, weighted by time. Point at a name to single it out.")
@@ -45,7 +46,8 @@ fn precision_recall(curves: &[Curve<'_>]) -> Figure {
             .flat_map(|(at, before)| [[before, at.precision], [at.recall, at.precision]]);
         (format!("{} {:.3}", label_cell(label), curve.average_precision), steps.collect())
     });
-    let (x, y) = (rate_axis("Recall"), rate_axis("Precision"));
+    let x = rate_axis("Recall");
+    let y = rate_axis("Precision");
     let title = "Precision and recall, with the average precision";
     LineChart { title, x, y, lines: lines.collect() }
         .draw("precision-recall")
@@ -55,11 +57,11 @@ fn precision_recall(curves: &[Curve<'_>]) -> Figure {
 fn sweep(number: usize, (label, curve): Curve<'_>) -> Figure {
     let kinds = [MISSED, FALSE].concat();
     // At full recall nearly all other time is often false, which would dwarf the other bars.
-    let useful =
-        curve.sweep.iter().enumerate().filter(|(at, x)| *at == 0 || x.point.precision >= 0.2);
+    let is_useful = |index: usize, at: &OperatingPoint| index == 0 || at.point.precision >= 0.2;
+    let useful = curve.sweep.iter().enumerate().filter(|&(index, at)| is_useful(index, at));
     let rows = useful.map(|(_, at)| {
         let name = format!("{} (F1 {:.2})", Unit::Plain.write(at.point.threshold), at.point.f1);
-        (name, kinds.iter().map(|kind| kind.0.of(&at.time).seconds()).collect())
+        (name, kinds.iter().map(|style| style.kind.of(&at.time).seconds()).collect())
     });
     let title = &format!("Errors by threshold: {}", label_cell(label));
     let axis = Axis::new("Wrong time (s)", Unit::Plain);

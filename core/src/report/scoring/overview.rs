@@ -1,6 +1,6 @@
-//! The headline figures, and a sentence a class.
+//! The headline figures, and one sentence per class.
 
-use super::{MOST_ROWS, duration, interval, measure_title};
+use super::shared::{MOST_ROWS, duration, interval, measure_title};
 use crate::report::diagnosis::diagnosis;
 use crate::report::html::{Headline, Section, Table};
 use crate::report::terminal::rate;
@@ -34,17 +34,17 @@ fn value(scores: &Scores, name: &str) -> String {
 }
 
 fn headlines(scores: &Scores) -> Vec<Headline> {
-    let mut all = Vec::from(HEADLINES.map(|name| Headline {
-        name: measure_title(name),
-        value: value(scores, name),
-        remark:
-            bounds(scores, name).map_or(String::new(), |x| format!("95%: {}", interval(Some(x)))),
-    }));
-    all.extend(scores.curves.as_ref().map(|curves| Headline {
-        name: "Weighted AUC".into(),
-        value: rate(curves.weighted_auc),
-        remark: String::new(),
-    }));
+    let mut all = Vec::new();
+    for name in HEADLINES {
+        let bounds = bounds(scores, name);
+        let remark =
+            if bounds.is_some() { format!("95%: {}", interval(bounds)) } else { String::new() };
+        all.push(Headline { name: measure_title(name), value: value(scores, name), remark });
+    }
+    if let Some(curves) = &scores.curves {
+        let value = rate(curves.weighted_auc);
+        all.push(Headline { name: "Weighted AUC".into(), value, remark: String::new() });
+    }
     all
 }
 

@@ -1,21 +1,31 @@
 //! How the results vary from one person to the next.
 
 use super::overview::HEADLINES;
+use super::shared::{MOST_ROWS, duration, measure_title};
 use super::time_errors::stacked_misalignment;
-use super::{MOST_ROWS, duration, measure_title};
 use crate::report::html::{Section, Table};
 use crate::report::svg::{Axis, BarChart, Unit, palette};
 use crate::report::terminal::rate;
-use crate::score::Scores;
+use crate::score::{Misalignment, Scores};
+
+/// A subject who has a macro F1, and so can be drawn.
+struct DrawnSubject<'a> {
+    name: &'a str,
+    macro_f1: f64,
+    misalignment: Option<Misalignment>,
+}
 
 pub(super) fn section(scores: &Scores) -> Option<Section> {
     if scores.subjects.len() < 2 {
         return None;
     }
-    let defined =
-        scores.subjects.iter().filter_map(|(x, one)| Some((x, one, one.summary.macro_f1?)));
-    let mut drawn: Vec<_> = defined.collect();
-    drawn.sort_by(|a, b| a.2.total_cmp(&b.2));
+    let mut drawn = Vec::new();
+    for (name, subject) in &scores.subjects {
+        if let Some(macro_f1) = subject.summary.macro_f1 {
+            drawn.push(DrawnSubject { name, macro_f1, misalignment: subject.misalignment });
+        }
+    }
+    drawn.sort_by(|a, b| a.macro_f1.total_cmp(&b.macro_f1));
     let caption = match drawn.len() {
         ..=MOST_ROWS => "The lowest macro F1 comes first.".into(),
         all => format!("The {MOST_ROWS} of {all} subjects with the lowest macro F1."),
@@ -25,12 +35,10 @@ pub(super) fn section(scores: &Scores) -> Option<Section> {
         title: "Macro F1 by subject",
         axis: Axis::new("Macro F1", Unit::Plain).including([1.0]),
         parts: &[("macro F1", palette::BLUE)],
-        rows: drawn.iter().map(|&(name, _, f1)| (name.clone(), vec![f1])).collect(),
+        rows: drawn.iter().map(|subject| (subject.name.into(), vec![subject.macro_f1])).collect(),
     };
-    let errors: Vec<_> = drawn
-        .iter()
-        .filter_map(|(name, one, _)| Some((name.as_str(), one.misalignment?)))
-        .collect();
+    let errors: Vec<_> =
+        drawn.iter().filter_map(|subject| Some((subject.name, subject.misalignment?))).collect();
     let errors = (!errors.is_empty()).then(|| {
         let chart = stacked_misalignment("Misalignment by subject", &errors);
         chart.draw("subject-misalignment").caption(&caption)

@@ -2,20 +2,23 @@
 
 use serde::Serialize;
 
-use super::Class;
-use super::time_errors::{FALSE, Kind, MISSED};
-use crate::data::Interval;
-use crate::report::svg::palette;
+use super::shared::LabelledClass;
+use super::time_errors::{CORRECT, FALSE, MISSED, SegmentStyle};
+use crate::data::{Interval, Time};
 use crate::report::table::label_cell;
-use crate::score::{ScoredRecording, SegmentKind, Timeline};
+use crate::score::{ScoredRecording, Timeline};
 use crate::support::text::printable;
 
-/// A segment with the position of its kind in [`kinds`].
-pub(super) type Segment = (Interval, usize);
+#[derive(Clone, Copy)]
+pub(super) struct DrawnSegment {
+    pub interval: Interval,
+    /// The position of its kind in [`kinds`].
+    pub kind: usize,
+}
 
 /// The correct time, and then the errors.
-pub(super) fn kinds() -> Vec<Kind> {
-    [&[(SegmentKind::Tp, "correct", palette::GREY)][..], &MISSED, &FALSE].concat()
+pub(super) fn kinds() -> Vec<SegmentStyle> {
+    [&[CORRECT][..], &MISSED, &FALSE].concat()
 }
 
 /// Whether the truth's lane and the prediction's show the kind at this position.
@@ -37,34 +40,47 @@ pub(super) fn short_names(recordings: &[ScoredRecording]) -> Vec<String> {
 }
 
 /// One recording, as far as it is drawn.
-pub(super) struct Track {
+pub(super) struct DrawnRecording {
     pub name: String,
+    /// The title of its time axis.
     pub axis: String,
     pub range: Interval,
-    pub rows: Vec<Vec<Segment>>,
-    pub ignored: Vec<Segment>,
+    /// One per class.
+    pub rows: Vec<Vec<DrawnSegment>>,
+    /// The time that was not scored. These segments' kind means nothing.
+    pub ignored: Vec<DrawnSegment>,
 }
 
-/// Each list is a letter for the kind, or `_` for a gap, and then a length in hexadecimal ticks.
+/// A recording as `timeline.js` reads it. Each list of segments is a text from [`pack_segments`].
 #[derive(Serialize)]
-pub(super) struct Packed<'a> {
+pub(super) struct PackedRecording<'a> {
     axis: &'a str,
     start: f64,
     length: f64,
-    /// Ticks a second.
+    /// Ticks per second.
     rate: i64,
     rows: Vec<String>,
     ignored: String,
 }
 
-impl Track {
-    pub fn new(name: &str, of: &ScoredRecording, all: &Timeline, classes: &[Class<'_>]) -> Self {
+impl DrawnRecording {
+    pub fn new(
+        name: &str,
+        of: &ScoredRecording,
+        all: &Timeline,
+        classes: &[LabelledClass<'_>],
+    ) -> Self {
         let kinds = kinds();
         let rows = classes.iter().map(|(label, _)| {
             let segments = all.classes.get(*label).into_iter().flat_map(|class| &class.segments);
-            let position = |kind| kinds.iter().position(|known| known.0 == kind);
-            segments.filter_map(|x| Some((x.interval, position(x.kind)?))).collect()
+            let position = |kind| kinds.iter().position(|style| style.kind == kind);
+            segments
+                .filter_map(|segment| {
+                    Some(DrawnSegment { interval: segment.interval, kind: position(segment.kind)? })
+                })
+                .collect()
         });
+        // Ignored time lies before, between and after the scored stretches.
         let starts = [of.range.start].into_iter().chain(all.scored.iter().map(|span| span.end));
         let ends = all.scored.iter().map(|span| span.start).chain([of.range.end]);
         let gaps = starts.zip(ends).filter(|(start, end)| start < end);
@@ -76,7 +92,9 @@ impl Track {
             },
             range: of.range,
             rows: rows.collect(),
-            ignored: gaps.map(|(start, end)| (Interval { start, end }, 0)).collect(),
+            ignored: gaps
+                .map(|(start, end)| DrawnSegment { interval: Interval { start, end }, kind: 0 })
+                .collect(),
         }
     }
 
@@ -84,23 +102,12 @@ impl Track {
         self.rows.iter().map(Vec::len).sum::<usize>() + self.ignored.len()
     }
 
-    pub fn pack(&self) -> Packed<'_> {
-        let (start, length) = (self.range.start, self.range.duration().seconds());
+    pub fn pack(&self) -> PackedRecording<'_> {
+        let start = self.range.start;
+        let length = self.range.duration().seconds();
         let tick: i64 = if length < 10.0 { 1_000 } else { 1_000_000 };
-        let pack = |segments: &Vec<Segment>| {
-            let (mut text, mut reached) = (String::new(), 0);
-            for &(at, kind) in segments {
-                let [from, to] =
-                    [at.start, at.end].map(|x| ((x - start).nanos() + tick / 2) / tick);
-                if from > reached {
-                    text += &format!("_{:x}", from - reached);
-                }
-                text += &format!("{}{:x}", char::from(b'A' + kind as u8), to - from);
-                reached = to;
-            }
-            text
-        };
-        Packed {
+        let pack = |segments: &Vec<DrawnSegment>| pack_segments(segments, start, tick);
+        PackedRecording {
             axis: &self.axis,
             start: start.seconds(),
             length,
@@ -109,4 +116,23 @@ impl Track {
             ignored: pack(&self.ignored),
         }
     }
+}
+
+/// Writes each segment as a letter for its kind and its length in hexadecimal ticks, and each gap
+/// likewise with `_`. A tick is `tick` nanoseconds, and they are counted from `start`.
+fn pack_segments(segments: &[DrawnSegment], start: Time, tick: i64) -> String {
+    // The ends are rounded and not the lengths, so that errors do not add up.
+    let ticks = |time: Time| ((time - start).nanos() + tick / 2) / tick;
+    let mut text = String::new();
+    let mut reached = 0;
+    for segment in segments {
+        let from = ticks(segment.interval.start);
+        let to = ticks(segment.interval.end);
+        if from > reached {
+            text += &format!("_{:x}", from - reached);
+        }
+        text += &format!("{}{:x}", char::from(b'A' + segment.kind as u8), to - from);
+        reached = to;
+    }
+    text
 }

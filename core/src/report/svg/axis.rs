@@ -14,14 +14,22 @@ pub(crate) enum Unit {
 impl Unit {
     /// `value` with about three digits.
     pub fn write(self, value: f64) -> String {
-        match (self, value.abs()) {
-            (Self::Percent, size) if size > 0.0 && size < 5e-5 => "<0.01%".into(),
-            (Self::Percent, size) if size > 0.0 && size < 0.01 => format!("{:.2}%", 100.0 * value),
-            (Self::Percent, _) => format!("{:.1}%", 100.0 * value),
-            (Self::Plain, ..1.0) => format!("{value:.3}"),
-            (Self::Plain, ..10.0) => format!("{value:.2}"),
-            (Self::Plain, ..100.0) => format!("{value:.1}"),
-            (Self::Plain, _) => format!("{value:.0}"),
+        let size = value.abs();
+        if self == Self::Plain {
+            return match size {
+                ..1.0 => format!("{value:.3}"),
+                ..10.0 => format!("{value:.2}"),
+                ..100.0 => format!("{value:.1}"),
+                _ => format!("{value:.0}"),
+            };
+        }
+        // A small share must not look like none at all.
+        if size > 0.0 && size < 5e-5 {
+            "<0.01%".into()
+        } else if size > 0.0 && size < 0.01 {
+            format!("{:.2}%", 100.0 * value)
+        } else {
+            format!("{:.1}%", 100.0 * value)
         }
     }
 }
@@ -42,7 +50,8 @@ impl Axis {
 
     pub fn including(mut self, values: impl IntoIterator<Item = f64>) -> Self {
         for value in values.into_iter().filter(|value| value.is_finite()) {
-            (self.low, self.high) = (self.low.min(value), self.high.max(value));
+            self.low = self.low.min(value);
+            self.high = self.high.max(value);
         }
         self
     }
@@ -58,10 +67,12 @@ impl Axis {
 
     /// Lays the axis between two positions.
     pub fn exact(mut self, positions: [f64; 2]) -> Scale {
+        // An axis with one value, or none, still needs a length.
         if self.low >= self.high {
             self.low = if self.low.is_finite() { self.low } else { 0.0 };
             self.high = self.low + 1.0;
         }
+        // The step is the smallest of 1, 2 or 5 times a power of ten that gives at most six steps.
         let least = (self.high - self.low) / 6.0;
         let power = 10f64.powf(least.log10().floor());
         let factor = [1.0, 2.0, 5.0].into_iter().find(|factor| factor * power >= least);
@@ -69,7 +80,7 @@ impl Axis {
     }
 }
 
-/// An axis in its place.
+/// An axis that has been laid out, which turns values into positions.
 pub(crate) struct Scale {
     axis: Axis,
     step: f64,
@@ -78,15 +89,18 @@ pub(crate) struct Scale {
 
 impl Scale {
     pub fn at(&self, value: f64) -> f64 {
-        let ([from, to], Axis { low, high, .. }) = (self.positions, &self.axis);
+        let [from, to] = self.positions;
+        let Axis { low, high, .. } = &self.axis;
         from + (to - from) * (value - low) / (high - low)
     }
 
+    /// Each tick's position and text.
     fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
         let (factor, sign) = if self.axis.unit == Unit::Percent { (100.0, "%") } else { (1.0, "") };
         let digits = (-(self.step * factor).log10() - 1e-6).ceil().max(0.0) as usize;
         let first = (self.axis.low / self.step - 1e-6).ceil() as i64;
-        (first..=(self.axis.high / self.step + 1e-6).floor() as i64).map(move |count| {
+        let last = (self.axis.high / self.step + 1e-6).floor() as i64;
+        (first..=last).map(move |count| {
             let value = count as f64 * self.step;
             (self.at(value), format!("{:.digits$}{sign}", value * factor))
         })
@@ -94,7 +108,9 @@ impl Scale {
 
     /// Draws a grid of `height` into the free space, with the ticks and the title below it.
     pub fn draw_below(&self, canvas: &mut Canvas, height: f64) {
-        let ([left, right], top, bottom) = (self.positions, canvas.y, canvas.y + height);
+        let [left, right] = self.positions;
+        let top = canvas.y;
+        let bottom = top + height;
         for (x, text) in self.ticks() {
             canvas.line(&[[x, top], [x, bottom + 3.0]], GRID);
             canvas.text([x, bottom + 12.0], Anchor::Middle, &text);

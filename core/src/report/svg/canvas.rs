@@ -3,8 +3,8 @@
 use maud::{Markup, PreEscaped, html};
 use unicode_width::UnicodeWidthStr;
 
-use super::Figure;
-use super::palette::{Colour, INK, WHITE};
+use super::figure::Figure;
+use super::palette::{Colour, INK, LineStyle, WHITE};
 use crate::report::table::label_cell;
 use crate::support::text::printable;
 
@@ -69,15 +69,15 @@ impl Canvas {
     }
 
     pub fn line(&mut self, points: &[[f64; 2]], stroke: Colour) {
-        self.styled_line(points, (stroke, "none"), 1.0);
+        self.styled_line(points, LineStyle::solid(stroke), 1.0);
     }
 
-    pub fn styled_line(&mut self, points: &[[f64; 2]], style: (Colour, &str), width: f64) {
+    pub fn styled_line(&mut self, points: &[[f64; 2]], style: LineStyle, width: f64) {
         let points: Vec<_> =
             points.iter().map(|&[x, y]| format!("{},{}", rounded(x), rounded(y))).collect();
         self.add(html! {
-            polyline points=(points.join(" ")) fill="none" stroke=(style.0) stroke-width=(width)
-                stroke-dasharray=[(style.1 != "none").then_some(style.1)] {}
+            polyline points=(points.join(" ")) fill="none" stroke=(style.colour) stroke-width=(width)
+                stroke-dasharray=[style.dashes] {}
         });
     }
 
@@ -106,7 +106,9 @@ impl Canvas {
 
     /// A rectangle with `text` in its middle.
     pub fn cell(&mut self, place: [f64; 4], fill: Colour, text: &str, tip: &str) {
-        let [x, y] = [place[0] + place[2] / 2.0, place[1] + place[3] / 2.0 + 4.0].map(rounded);
+        let [left, top, width, height] = place;
+        let x = rounded(left + width / 2.0);
+        let y = rounded(top + height / 2.0 + 4.0);
         self.group("mark", |canvas| {
             canvas.tip(tip);
             canvas.rect(place, fill);
@@ -125,29 +127,35 @@ impl Canvas {
 
     /// A patch and a name for each entry, on as many lines as they take.
     pub fn legend(&mut self, entries: &[(&str, Colour)]) {
-        let places = self.flow(entries.iter().map(|entry| 28.0 + text_width(entry.0)));
+        let places = self.flow(entries.iter().map(|(name, _)| 28.0 + text_width(name)));
         for (&(name, colour), [x, y]) in entries.iter().zip(places) {
             self.rect([x, y - 5.5, 11.0, 11.0], colour);
             self.text([x + 15.0, y], Anchor::Start, name);
         }
     }
 
-    /// Takes lines for items of these widths, and gives each one's left middle.
+    /// Lays items of these widths from left to right, on as many lines as they need. Gives the middle
+    /// of each one's left edge.
     pub fn flow(&mut self, widths: impl Iterator<Item = f64>) -> Vec<[f64; 2]> {
-        let (mut x, mut places) = (MARGIN, Vec::new());
+        let mut x = MARGIN;
+        let mut places = Vec::new();
         for width in widths {
             if x > MARGIN && x + width > self.width {
-                (x, self.y) = (MARGIN, self.y + LINE_HEIGHT);
+                x = MARGIN;
+                self.y += LINE_HEIGHT;
             }
             places.push([x, self.y + LINE_HEIGHT / 2.0]);
             x += width;
         }
-        self.y += if places.is_empty() { 0.0 } else { LINE_HEIGHT + 6.0 };
+        if !places.is_empty() {
+            self.y += LINE_HEIGHT + 6.0;
+        }
         places
     }
 
     pub fn finish(self, name: &str) -> Figure {
-        let (width, height) = (self.width.ceil(), (self.y + MARGIN).ceil());
+        let width = self.width.ceil();
+        let height = (self.y + MARGIN).ceil();
         let svg = html! {
             svg xmlns="http://www.w3.org/2000/svg" width=(width) height=(height)
                 viewBox={ "0 0 " (width) " " (height) } role="img" aria-label=(self.title)

@@ -35,7 +35,8 @@ impl Colour {
     /// The colour for text on this one.
     pub fn ink(self) -> Self {
         let [red, green, blue] = self.parts();
-        if 0.3 * red + 0.59 * green + 0.11 * blue < 125.0 { WHITE } else { INK }
+        let brightness = 0.3 * red + 0.59 * green + 0.11 * blue;
+        if brightness < 125.0 { WHITE } else { INK }
     }
 }
 
@@ -45,8 +46,26 @@ impl std::fmt::Display for Colour {
     }
 }
 
-/// The colour and the dashes of a chart's line. They repeat after 21.
-pub(super) fn line(index: usize) -> (Colour, &'static str) {
-    const COLOURS: [Colour; 7] = [BLUE, ORANGE, GREEN, PINK, SKY, RUST, INK];
-    (COLOURS[index % COLOURS.len()], ["none", "6 3", "1.5 2.5"][index / COLOURS.len() % 3])
+/// How a line is drawn.
+#[derive(Clone, Copy)]
+pub(crate) struct LineStyle {
+    pub colour: Colour,
+    /// SVG's `stroke-dasharray`; `None` is a solid line.
+    pub dashes: Option<&'static str>,
+}
+
+impl LineStyle {
+    pub fn solid(colour: Colour) -> Self {
+        Self { colour, dashes: None }
+    }
+
+    /// The style of a chart's line. Styles repeat after 21 lines.
+    pub(super) fn of_series(index: usize) -> Self {
+        const COLOURS: [Colour; 7] = [BLUE, ORANGE, GREEN, PINK, SKY, RUST, INK];
+        const DASHES: [Option<&str>; 3] = [None, Some("6 3"), Some("1.5 2.5")];
+        Self {
+            colour: COLOURS[index % COLOURS.len()],
+            dashes: DASHES[index / COLOURS.len() % DASHES.len()],
+        }
+    }
 }

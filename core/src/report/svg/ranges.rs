@@ -1,8 +1,9 @@
 //! Values with their spread: intervals and box plots.
 
+use super::axis::Axis;
 use super::canvas::{Anchor, Canvas, MARGIN, NARROW, label_width};
-use super::palette::{BLUE, GREY, ICE};
-use super::{Axis, Figure};
+use super::figure::Figure;
+use super::palette::{BLUE, GREY, ICE, LineStyle};
 
 const ROW: f64 = 19.0;
 
@@ -10,11 +11,13 @@ const ROW: f64 = 19.0;
 pub(crate) struct Range {
     pub label: String,
     pub value: f64,
+    /// The ends of the line.
     pub line: Option<[f64; 2]>,
+    /// The ends of the box.
     pub inner: Option<[f64; 2]>,
 }
 
-/// One range a row, on an axis that includes zero.
+/// One range per row, on an axis that includes zero.
 pub(crate) struct RangeChart<'a> {
     pub title: &'a str,
     pub axis: Axis,
@@ -25,7 +28,8 @@ impl RangeChart<'_> {
     pub fn draw(self, name: &str) -> Figure {
         let mut canvas = Canvas::new(self.title, NARROW);
         let left = label_width(self.rows.iter().map(|row| row.label.as_str()));
-        let (top, unit) = (canvas.y, self.axis.unit);
+        let top = canvas.y;
+        let unit = self.axis.unit;
         let ends =
             self.rows.iter().flat_map(|row| row.line.into_iter().flatten().chain([row.value]));
         let scale = self.axis.including(ends.chain([0.0])).rounded([left, NARROW - 58.0]);
@@ -39,7 +43,11 @@ impl RangeChart<'_> {
                 canvas.rect([low, y - 6.0, high - low, 12.0], ICE);
             }
             if let Some(ends) = row.line {
-                canvas.styled_line(&ends.map(|end| [scale.at(end), y]), (BLUE, "none"), 1.5);
+                canvas.styled_line(
+                    &ends.map(|end| [scale.at(end), y]),
+                    LineStyle::solid(BLUE),
+                    1.5,
+                );
             }
             canvas.dot([scale.at(row.value), y], BLUE);
             canvas.text([NARROW - MARGIN, y], Anchor::End, &unit.write(row.value));
