@@ -5,8 +5,9 @@ use std::sync::{Arc, MutexGuard, PoisonError};
 
 use actrec_plugin_sdk::abi;
 
-use super::library::{Plugin, text};
-use super::plugin_error;
+use super::error::plugin_error;
+use super::library::Plugin;
+use super::raw::text;
 use crate::support::error::{Error, Result};
 use crate::support::job::Task;
 use crate::support::matrix::find_rare;
@@ -23,11 +24,16 @@ const MARGIN: usize = 64;
 /// What a plugin gives and takes through the callbacks.
 #[derive(Default)]
 pub(super) struct Exchange<'a> {
+    /// The names of an extractor's features.
     pub(super) outputs: Vec<String>,
+    /// The state that a classifier is saving.
     pub(super) written: Vec<u8>,
+    /// The rest of the state that a classifier is loading.
     pub(super) unread: &'a [u8],
     pub(super) task: Option<Task<'a>>,
+    /// The share of `task` that the plugin has reported as done.
     pub(super) reported: f64,
+    /// The plugin's reason for failing.
     pub(super) failure: Option<String>,
 }
 
@@ -55,9 +61,12 @@ unsafe extern "C" fn add_output(context: *mut c_void, name: *const c_char) {
 unsafe extern "C" fn progress(context: *mut c_void, fraction: f64) -> i32 {
     // SAFETY: the plugin keeps to the ABI.
     let exchange = unsafe { exchange(context) };
+    // Progress never goes back, whatever the plugin says.
     let reached = exchange.reported.max(fraction).min(1.0);
-    let step = reached - std::mem::replace(&mut exchange.reported, reached);
-    exchange.task.is_some_and(|task| task.part(step).done().is_err()).into()
+    let step = reached - exchange.reported;
+    exchange.reported = reached;
+    let is_cancelled = exchange.task.is_some_and(|task| task.part(step).done().is_err());
+    is_cancelled.into()
 }
 
 unsafe extern "C" fn write(context: *mut c_void, bytes: *const c_void, size: usize) -> i32 {
@@ -87,6 +96,7 @@ unsafe extern "C" fn read(context: *mut c_void, bytes: *mut c_void, size: usize)
 }
 
 impl Plugin {
+    /// Keeps other threads out of the library, unless the plugin is thread-safe.
     pub(super) fn alone(&self) -> Option<MutexGuard<'_, ()>> {
         self.lock.as_ref().map(|lock| lock.lock().unwrap_or_else(PoisonError::into_inner))
     }
@@ -119,11 +129,12 @@ impl Plugin {
         if status == Some(0) {
             return Ok(());
         }
-        exchange.task.map_or(Ok(()), Task::check)?;
-        Err(self.error(&format!(
-            "failed in {name}: {}",
-            exchange.failure.as_deref().unwrap_or("it gave no reason")
-        )))
+        // A plugin that stops because the job was cancelled has not failed.
+        if let Some(task) = exchange.task {
+            task.check()?;
+        }
+        let reason = exchange.failure.as_deref().unwrap_or("it gave no reason");
+        Err(self.error(&format!("failed in {name}: {reason}")))
     }
 
     /// As [`Self::call`], for a function that fills `out` with rows of `width` numbers. It gets a
@@ -131,7 +142,8 @@ impl Plugin {
     pub(super) fn fill(
         &self,
         name: &str,
-        (out, width): (&mut [f64], usize),
+        out: &mut [f64],
+        width: usize,
         buffer: &mut Vec<f64>,
         body: impl FnOnce(&abi::Host, *mut f64) -> Option<i32>,
     ) -> Result<()> {

@@ -66,7 +66,8 @@ impl Learner for PluginLearner {
                 // SAFETY: the arguments are those that the ABI describes.
                 Some(unsafe { self.functions.fit?(host, problem, &lent, model) })
             })?;
-        task.part(1.0 - exchange.reported).done().map(|()| classifier)
+        task.part(1.0 - exchange.reported).done()?;
+        Ok(classifier)
     }
 
     fn load(&self, state: &[u8], shape: Shape) -> Result<Box<dyn Classifier>> {
@@ -95,7 +96,8 @@ impl Classifier for PluginClassifier {
         };
         self.instance.plugin.fill(
             "score",
-            (scores, self.shape.classes),
+            scores,
+            self.shape.classes,
             scratch.get(),
             |host, scores| {
                 // SAFETY: the arguments are those that the ABI describes.
@@ -105,10 +107,9 @@ impl Classifier for PluginClassifier {
     }
 
     fn to_probabilities(&self, scores: &mut [f64]) {
-        // Scores that were not declared as log-likelihoods, yet are no probabilities, are taken as such.
-        if self.instance.plugin.gives_log_likelihoods
-            || scores.iter().any(|score| !(0.0..=1.0 + 1e-9).contains(score))
-        {
+        // Scores that cannot be probabilities are taken as log-likelihoods, even if not declared so.
+        let is_probability = |score: &f64| (0.0..=1.0 + 1e-9).contains(score);
+        if self.instance.plugin.gives_log_likelihoods || !scores.iter().all(is_probability) {
             softmax(scores);
         }
     }

@@ -39,26 +39,23 @@ impl Blueprint for PluginBlueprint {
             rate: input.rate,
             length: input.length,
         };
-        let (Self { plugin, functions, .. }, mut exchange, mut pointer) =
-            (self, Exchange::default(), std::ptr::null_mut());
+        let Self { plugin, functions, .. } = self;
+        let mut exchange = Exchange::default();
+        let mut pointer = std::ptr::null_mut();
         plugin.call("create", &mut exchange, |host| {
             // SAFETY: the arguments are those that the ABI describes.
             Some(unsafe { functions.create?(host, &signal, &mut pointer) })
         })?;
+        // Made before the names are checked, so that a refused extractor is destroyed too.
         let instance = Instance { plugin: Arc::clone(plugin), pointer, destroy: functions.destroy };
         if exchange.outputs.is_empty() || exchange.outputs.iter().any(String::is_empty) {
             return Err(
                 plugin.error("named no output in create, or one whose name is empty or not UTF-8")
             );
         }
-        Ok((
-            Box::new(PluginExtractor {
-                instance,
-                functions: *functions,
-                width: exchange.outputs.len(),
-            }),
-            exchange.outputs,
-        ))
+        let extractor =
+            PluginExtractor { instance, functions: *functions, width: exchange.outputs.len() };
+        Ok((Box::new(extractor), exchange.outputs))
     }
 }
 
@@ -69,20 +66,22 @@ struct PluginExtractor {
 }
 
 #[derive(Default)]
-struct Buffers {
+struct CallBuffers {
     channels: Vec<*const f64>,
     features: Vec<f64>,
 }
 
 // SAFETY: the pointers are written anew before each call, and not used between calls.
-unsafe impl Send for Buffers {}
+unsafe impl Send for CallBuffers {}
 
 impl Extractor for PluginExtractor {
     fn extract(&self, windows: Windows<'_>, out: &mut [f64], scratch: &mut Scratch) -> Result<()> {
-        let (Buffers { channels, features }, count) = (scratch.get(), out.len() / self.width);
+        let CallBuffers { channels, features } = scratch.get();
+        let count = out.len() / self.width;
         if count == 0 {
             return Ok(());
         }
+        // One long window over the batch checks that all the samples which the plugin reads exist.
         let covered = Windows { length: (count - 1) * windows.hop + windows.length, ..windows };
         channels.clear();
         channels
@@ -96,7 +95,7 @@ impl Extractor for PluginExtractor {
             channels: channels.as_ptr(),
             output_count: self.width,
         };
-        self.instance.plugin.fill("extract", (out, self.width), features, |host, features| {
+        self.instance.plugin.fill("extract", out, self.width, features, |host, features| {
             // SAFETY: the arguments are those that the ABI describes.
             Some(unsafe { self.functions.extract?(host, self.instance.pointer, &batch, features) })
         })

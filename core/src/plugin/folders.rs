@@ -52,11 +52,16 @@ fn installed_beside(own_file: &Path) -> Option<PathBuf> {
 #[cfg(target_os = "linux")]
 fn own_file() -> Option<PathBuf> {
     // `dladdr` may give a path relative to a folder that is no longer the current one.
-    let (maps, address) = (std::fs::read("/proc/self/maps").ok()?, own_file as fn() -> _ as usize);
+    let maps = std::fs::read("/proc/self/maps").ok()?;
+    let own_address = own_file as fn() -> _ as usize;
+    // Each line starts with a range of addresses, `START-END`, and ends with the file mapped there.
     String::from_utf8_lossy(&maps).lines().find_map(|line| {
-        let (start, end) = line.split_once(' ')?.0.split_once('-')?;
-        let range = usize::from_str_radix(start, 16).ok()?..usize::from_str_radix(end, 16).ok()?;
-        range.contains(&address).then(|| Some(PathBuf::from(&line[line.find('/')?..])))?
+        let (addresses, _) = line.split_once(' ')?;
+        let (start, end) = addresses.split_once('-')?;
+        let start = usize::from_str_radix(start, 16).ok()?;
+        let end = usize::from_str_radix(end, 16).ok()?;
+        let file = &line[line.find('/')?..];
+        (start..end).contains(&own_address).then(|| PathBuf::from(file))
     })
 }
 

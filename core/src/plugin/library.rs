@@ -2,21 +2,19 @@
 
 use std::collections::BTreeMap;
 use std::error::Error as _;
-use std::ffi::{CStr, c_char};
 use std::mem::offset_of;
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use actrec_plugin_sdk::abi;
 
-use super::{ParameterInfo, PluginInfo, Role, plugin_error};
+use super::error::plugin_error;
+use super::raw::{array, sized, text};
+use crate::registry::{ParameterInfo, PluginInfo, Role};
 use crate::support::error::Result;
 use crate::support::text::quoted;
 
-const MOST_ITEMS: usize = 1000;
-const LARGEST_STRUCT: usize = 1 << 12;
-
-/// One lock a library, by its entry's address, because registries share a library's globals.
+/// One lock per library, by its entry's address, because registries share a library's globals.
 static LOCKS: Mutex<BTreeMap<usize, Arc<Mutex<()>>>> = Mutex::new(BTreeMap::new());
 
 /// A plugin's functions, of which all that are required are there.
@@ -34,28 +32,13 @@ pub(super) struct Plugin {
     pub(super) lock: Option<Arc<Mutex<()>>>,
 }
 
+type EntryPoint = unsafe extern "C" fn(u32) -> *const abi::Library;
+
 /// The plugins in the library at `path`, each usable or with the reason why not.
 pub(super) fn open(path: &Path) -> Result<Vec<Result<Plugin>>> {
     // A name without a folder would be sought along the system's library path.
     let path = std::path::absolute(path).map_err(|cause| plugin_error(cause.to_string()))?;
-    let explain = |error: libloading::Error| {
-        let cause = error.source().map_or_else(|| error.to_string(), ToString::to_string);
-        plugin_error(format!(
-            "it cannot be loaded: {}",
-            cause.trim_start_matches(&format!("{}: ", path.display()))
-        ))
-    };
-    // Never unloaded: its threads and destructors may outlive any use that we know of.
-    let library = std::mem::ManuallyDrop::new(load(&path).map_err(explain)?);
-    // SAFETY: the ABI gives this symbol this type.
-    let entry = unsafe {
-        library.get::<unsafe extern "C" fn(u32) -> *const abi::Library>(
-            b"actrec_plugin_entry\0".as_slice(),
-        )
-    };
-    let entry = *entry.map_err(|_| {
-        plugin_error("it is no actrec plugin: it does not export actrec_plugin_entry")
-    })?;
+    let entry = entry_point(&path)?;
     let mut locks = LOCKS.lock().unwrap_or_else(PoisonError::into_inner);
     let lock = Arc::clone(locks.entry(entry as usize).or_default());
     drop(locks);
@@ -82,6 +65,22 @@ pub(super) fn open(path: &Path) -> Result<Vec<Result<Plugin>>> {
     }
 }
 
+/// Loads the library at the absolute `path`, and finds the function that lists its plugins.
+fn entry_point(path: &Path) -> Result<EntryPoint> {
+    let explain = |error: libloading::Error| {
+        // The system's own message, which says what is wrong, is the error's source.
+        let cause = error.source().map_or_else(|| error.to_string(), ToString::to_string);
+        let cause = cause.trim_start_matches(&format!("{}: ", path.display()));
+        plugin_error(format!("it cannot be loaded: {cause}"))
+    };
+    // Never unloaded: its threads and destructors may outlive any use that we know of.
+    let library = std::mem::ManuallyDrop::new(load(path).map_err(explain)?);
+    // SAFETY: the ABI gives this symbol this type.
+    let entry = unsafe { library.get::<EntryPoint>(b"actrec_plugin_entry\0".as_slice()) };
+    let absent = |_| plugin_error("it is no actrec plugin: it does not export actrec_plugin_entry");
+    Ok(*entry.map_err(absent)?)
+}
+
 #[cfg(unix)]
 fn load(path: &Path) -> std::result::Result<libloading::Library, libloading::Error> {
     use libloading::os::unix::{Library, RTLD_LOCAL, RTLD_NOW};
@@ -101,51 +100,66 @@ fn load(path: &Path) -> std::result::Result<libloading::Library, libloading::Err
 unsafe fn read(raw: &abi::Plugin, file: &Path, lock: &Arc<Mutex<()>>) -> Result<Plugin> {
     // SAFETY: the caller's promise.
     let id = unsafe { text(raw.id, "a plugin's id") }?;
-    let rest = || {
-        if !is_id(&id) {
-            return Err(plugin_error("an id is of a-z, 0-9, _, - and ., and starts with a letter"));
-        }
-        // SAFETY: the caller's promise.
-        let (version, description, functions, parameters) = unsafe {
-            let parameters = array(raw.parameters, raw.parameter_count, "its list of parameters")?;
-            let parameters = parameters
-                .iter()
-                .map(|raw| ParameterInfo::read(raw))
-                .collect::<Result<Vec<_>>>()?;
-            (
-                text(raw.version, "its version")?,
-                text(raw.description, "its description")?,
-                functions(raw)?,
-                parameters,
-            )
-        };
-        if (1..parameters.len())
-            .any(|at| parameters[..at].iter().any(|other| other.name == parameters[at].name))
-        {
+    // SAFETY: the caller's promise.
+    let plugin = unsafe { read_with_id(raw, &id, file, lock) };
+    plugin.map_err(|error| error.at(format_args!("plugin {}", quoted(&id))))
+}
+
+/// # Safety
+/// `raw` keeps to the ABI.
+unsafe fn read_with_id(
+    raw: &abi::Plugin,
+    id: &str,
+    file: &Path,
+    lock: &Arc<Mutex<()>>,
+) -> Result<Plugin> {
+    if !is_id(id) {
+        return Err(plugin_error("an id is of a-z, 0-9, _, - and ., and starts with a letter"));
+    }
+    // SAFETY: the caller's promise.
+    let parameters = unsafe { parameters(raw) }?;
+    // SAFETY: the caller's promise.
+    let version = unsafe { text(raw.version, "its version") }?;
+    // SAFETY: the caller's promise.
+    let description = unsafe { text(raw.description, "its description") }?;
+    // SAFETY: the caller's promise.
+    let functions = unsafe { functions(raw) }?;
+
+    for (at, parameter) in parameters.iter().enumerate() {
+        if parameters[..at].iter().any(|earlier| earlier.name == parameter.name) {
             return Err(plugin_error("two parameters have one name"));
         }
-        let role = if matches!(functions, Functions::Extractor(_)) {
-            Role::Extractor
-        } else {
-            Role::Classifier
-        };
-        let (thread_safe, file) = (raw.flags & abi::THREAD_SAFE != 0, file.display().to_string());
-        Ok(Plugin {
-            info: PluginInfo {
-                id: id.clone(),
-                version,
-                role,
-                description,
-                thread_safe,
-                parameters,
-                file,
-            },
-            gives_log_likelihoods: raw.flags & abi::LOG_LIKELIHOODS != 0,
-            functions,
-            lock: (!thread_safe).then(|| Arc::clone(lock)),
-        })
+    }
+    let role = match functions {
+        Functions::Extractor(_) => Role::Extractor,
+        Functions::Classifier(_) => Role::Classifier,
     };
-    rest().map_err(|error| error.at(format_args!("plugin {}", quoted(&id))))
+    let thread_safe = raw.flags & abi::THREAD_SAFE != 0;
+    let file = file.display().to_string();
+    Ok(Plugin {
+        info: PluginInfo {
+            id: id.into(),
+            version,
+            role,
+            description,
+            thread_safe,
+            parameters,
+            file,
+        },
+        gives_log_likelihoods: raw.flags & abi::LOG_LIKELIHOODS != 0,
+        functions,
+        lock: (!thread_safe).then(|| Arc::clone(lock)),
+    })
+}
+
+/// # Safety
+/// `raw` keeps to the ABI.
+unsafe fn parameters(raw: &abi::Plugin) -> Result<Vec<ParameterInfo>> {
+    // SAFETY: the caller's promise.
+    unsafe {
+        let parameters = array(raw.parameters, raw.parameter_count, "its list of parameters")?;
+        parameters.iter().map(|parameter| ParameterInfo::read(parameter)).collect()
+    }
 }
 
 pub(super) fn is_id(id: &str) -> bool {
@@ -187,53 +201,4 @@ unsafe fn functions(raw: &abi::Plugin) -> Result<Functions> {
         Some((name, _)) => Err(plugin_error(format!("it lacks the function {name}"))),
         None => Ok(functions),
     }
-}
-
-/// A struct that starts with its size, of which `least` bytes are required. What an older plugin
-/// lacks is zero.
-///
-/// # Safety
-/// `item` is as large as it says, and all zero bytes are a valid `T`.
-unsafe fn sized<T: Copy>(item: *const T, least: usize, what: &str) -> Result<T> {
-    // SAFETY: the caller's promise.
-    unsafe {
-        let size = item.cast::<usize>().read_unaligned();
-        if !(least..=LARGEST_STRUCT).contains(&size) {
-            return Err(plugin_error(format!(
-                "{what} has the struct_size {size}; set it with sizeof"
-            )));
-        }
-        let mut copy = std::mem::MaybeUninit::<T>::zeroed();
-        std::ptr::copy_nonoverlapping(
-            item.cast::<u8>(),
-            copy.as_mut_ptr().cast(),
-            size.min(size_of::<T>()),
-        );
-        Ok(copy.assume_init())
-    }
-}
-
-/// An array of such structs, which lie as far apart as the first is large.
-///
-/// # Safety
-/// `first` is null or has `count` items, as for [`sized`].
-unsafe fn array<T: Copy>(first: *const T, count: usize, what: &str) -> Result<Vec<T>> {
-    if count > MOST_ITEMS || (count > 0 && first.is_null()) {
-        return Err(plugin_error(format!("{what} is NULL, or has more than {MOST_ITEMS} items")));
-    }
-    // SAFETY: the caller's promise. The first item's size is checked before it is used as a step.
-    let item = |at: usize| unsafe {
-        sized(first.byte_add(at * first.cast::<usize>().read_unaligned()), size_of::<T>(), what)
-    };
-    (0..count).map(item).collect()
-}
-
-/// # Safety
-/// `text` is null or ends in a zero byte.
-pub(super) unsafe fn text(text: *const c_char, what: &str) -> Result<String> {
-    // SAFETY: the caller's promise.
-    let text = (!text.is_null()).then(|| unsafe { CStr::from_ptr(text) }.to_str().ok()).flatten();
-    text.filter(|text| !text.is_empty())
-        .map(Into::into)
-        .ok_or_else(|| plugin_error(format!("{what} is missing, or is not UTF-8")))
 }

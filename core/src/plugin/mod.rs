@@ -7,10 +7,12 @@ mod call;
 mod check;
 mod classifier;
 mod conformance;
+mod error;
 mod extractor;
 mod folders;
 mod library;
 mod parameters;
+mod raw;
 mod register;
 mod skeleton;
 
@@ -20,8 +22,3 @@ pub use check::{CheckReport, Outcome, check};
 pub use skeleton::{Language, write_skeleton};
 
 pub use crate::registry::{Listing, ParameterInfo, PluginInfo, Registry, Role, Skipped};
-use crate::support::error::{Error, ErrorKind};
-
-fn plugin_error(message: impl Into<String>) -> Error {
-    Error::new(ErrorKind::Plugin, message)
-}

@@ -3,8 +3,9 @@
 use actrec_plugin_sdk::abi;
 use serde_json::Value;
 
-use super::library::text;
-use super::{ParameterInfo, PluginInfo, plugin_error};
+use super::error::plugin_error;
+use super::raw::text;
+use crate::registry::{ParameterInfo, PluginInfo};
 use crate::support::config::{Settings, check_range};
 use crate::support::error::{Error, Result};
 use crate::support::text::{quoted, unknown};
@@ -25,7 +26,8 @@ impl ParameterInfo {
         if !name.bytes().all(is_plain) || RESERVED.contains(&name.as_str()) {
             return Err(plugin_error("its name is reserved, or is not of a-z, 0-9 and _").at(place));
         }
-        let (range, number) = (Some([raw.minimum, raw.maximum]), raw.default_value);
+        let range = Some([raw.minimum, raw.maximum]);
+        let number = raw.default_value;
         let (kind, range, choices, default) = match raw.kind {
             abi::REAL => ("real", range, Vec::new(), Value::from(number)),
             abi::INTEGER => ("integer", range, Vec::new(), Value::from(number as i64)),
@@ -42,6 +44,7 @@ impl ParameterInfo {
             other => return Err(plugin_error(format!("its kind {other} is unknown")).at(place)),
         };
         let parameter = Self { name, kind, meaning, default, range, choices };
+        // Reading the default back catches one that is out of range, a fraction, or no choice.
         match parameter.number(&parameter.default) {
             Ok(read_back) if read_back == number => Ok(parameter),
             _ => {
@@ -58,16 +61,18 @@ impl ParameterInfo {
             ("boolean", &Value::Bool(on)) => Some(f64::from(u8::from(on))),
             ("choice", Value::String(choice)) => {
                 let position = self.choices.iter().position(|known| known == choice);
-                Some(position.ok_or_else(|| {
-                    Error::config(unknown("value", choice, &self.choices)).at(&self.name)
-                })? as f64)
+                let absent =
+                    || Error::config(unknown("value", choice, &self.choices)).at(&self.name);
+                Some(position.ok_or_else(absent)? as f64)
             }
             _ => None,
         };
         let number = number.ok_or_else(|| {
             Error::config(format!("{} is {value}, which is no {}", self.name, self.kind))
         })?;
-        self.range.map_or(Ok(()), |[low, high]| check_range(&self.name, number, low..=high))?;
+        if let Some([low, high]) = self.range {
+            check_range(&self.name, number, low..=high)?;
+        }
         Ok(number)
     }
 }
@@ -75,31 +80,15 @@ impl ParameterInfo {
 impl PluginInfo {
     /// The parameters' values for the plugin, and the settings spelt out, with its version.
     pub(super) fn resolve(&self, settings: &Settings) -> Result<(Vec<f64>, Settings)> {
-        let version = settings
-            .get("version")
-            .map(|version| version.as_str().map_or_else(|| version.to_string(), Into::into));
-        if let Some(wanted) = version
-            .as_ref()
-            .filter(|wanted| wanted.split('.').next() != self.version.split('.').next())
-        {
-            return Err(plugin_error(format!(
-                "the plugin {} is needed in version {}, but {} has version {}",
-                quoted(&self.id),
-                quoted(wanted),
-                self.file,
-                quoted(&self.version)
-            )));
-        }
+        let version = self.check_version(settings)?;
         let names = || self.parameters.iter().map(|parameter| parameter.name.as_str());
         if let Some(key) =
             settings.keys().find(|&key| key != "version" && !names().any(|name| name == key))
         {
             return Err(Error::config(unknown("key", key, names().chain(RESERVED))).at(key));
         }
-        let mut spelt_out = Settings::from_iter([(
-            "version".into(),
-            version.unwrap_or_else(|| self.version.clone()).into(),
-        )]);
+        let mut spelt_out = Settings::new();
+        spelt_out.insert("version".into(), version.into());
         let mut numbers = Vec::new();
         for parameter in &self.parameters {
             let value = settings.get(&parameter.name).unwrap_or(&parameter.default);
@@ -107,5 +96,25 @@ impl PluginInfo {
             spelt_out.insert(parameter.name.clone(), value.clone());
         }
         Ok((numbers, spelt_out))
+    }
+
+    /// The version that `settings` ask for, or else the plugin's own. Only the major number, before
+    /// the first dot, must agree.
+    fn check_version(&self, settings: &Settings) -> Result<String> {
+        let wanted = match settings.get("version") {
+            None => return Ok(self.version.clone()),
+            Some(Value::String(text)) => text.clone(),
+            Some(other) => other.to_string(),
+        };
+        if wanted.split('.').next() == self.version.split('.').next() {
+            return Ok(wanted);
+        }
+        Err(plugin_error(format!(
+            "the plugin {} is needed in version {}, but {} has version {}",
+            quoted(&self.id),
+            quoted(&wanted),
+            self.file,
+            quoted(&self.version)
+        )))
     }
 }

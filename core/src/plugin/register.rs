@@ -4,12 +4,12 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::Registry;
 use super::classifier::PluginLearner;
+use super::error::plugin_error;
 use super::extractor::PluginBlueprint;
 use super::folders::{self, everyone_can_write};
 use super::library::{self, Functions, Plugin};
-use super::{Listing, Skipped, plugin_error};
+use crate::registry::{Listing, Registry, Skipped};
 use crate::support::config::Built;
 use crate::support::error::{Error, Result};
 use crate::support::text::quoted;
@@ -21,7 +21,8 @@ impl Registry {
     /// Plugins run with this program's rights. One of `folders` that cannot be used is an error;
     /// whatever else cannot is skipped, and [`Registry::plugins`] says why.
     pub fn with_plugins(folders: &[PathBuf]) -> Result<Self> {
-        let (mut registry, mut seen) = (Self::default(), Vec::new());
+        let mut registry = Self::default();
+        let mut seen = Vec::new();
         let standard = folders::standard();
         for (index, folder) in folders.iter().chain(&standard).enumerate() {
             let is_given = index < folders.len();
@@ -35,6 +36,7 @@ impl Registry {
                 Ok(files) => files.iter().for_each(|file| registry.add_library(file)),
                 Err(error) if is_given => return Err(error.at(folder.display())),
                 Err(error) if folder.exists() => registry.skip(folder, &error),
+                // A standard folder need not exist.
                 Err(_) => {}
             }
         }
@@ -63,6 +65,11 @@ impl Registry {
         }
     }
 
+    /// Whether an extractor or a classifier has the name `id`.
+    pub(super) fn has_kind(&self, id: &str) -> bool {
+        self.extractors.kinds().chain(self.learners.kinds()).any(|kind| kind == id)
+    }
+
     fn skip(&mut self, path: &Path, reason: &Error) {
         self.plugins
             .skipped
@@ -71,7 +78,7 @@ impl Registry {
 
     fn add_plugin(&mut self, plugin: Arc<Plugin>) -> Result<()> {
         let info = plugin.info.clone();
-        if self.extractors.kinds().chain(self.learners.kinds()).any(|kind| kind == info.id) {
+        if self.has_kind(&info.id) {
             let first = self.plugins.plugins.iter().find(|first| first.id == info.id);
             let holder = first.map_or("a built-in", |first| &first.file);
             return Err(plugin_error(format!("the id {} is taken by {holder}", quoted(&info.id))));
@@ -80,27 +87,17 @@ impl Registry {
             Functions::Extractor(functions) => {
                 self.extractors.add_with(&info.id, move |settings, _| {
                     let (parameters, settings) = plugin.info.resolve(settings)?;
-                    Ok(Built {
-                        part: Arc::new(PluginBlueprint {
-                            plugin: Arc::clone(&plugin),
-                            functions,
-                            parameters,
-                        }),
-                        settings,
-                    })
+                    let blueprint =
+                        PluginBlueprint { plugin: Arc::clone(&plugin), functions, parameters };
+                    Ok(Built { part: Arc::new(blueprint), settings })
                 })
             }
             Functions::Classifier(functions) => {
                 self.learners.add_with(&info.id, move |settings, _| {
                     let (parameters, settings) = plugin.info.resolve(settings)?;
-                    Ok(Built {
-                        part: Arc::new(PluginLearner {
-                            plugin: Arc::clone(&plugin),
-                            functions,
-                            parameters,
-                        }),
-                        settings,
-                    })
+                    let learner =
+                        PluginLearner { plugin: Arc::clone(&plugin), functions, parameters };
+                    Ok(Built { part: Arc::new(learner), settings })
                 })
             }
         }

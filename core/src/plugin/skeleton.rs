@@ -6,9 +6,8 @@ use std::path::Path;
 
 use actrec_plugin_sdk::sources::{HEADERS, RUST_SDK, SKELETONS};
 
-use super::Registry;
-use super::Role;
 use super::library::is_id;
+use crate::registry::{Registry, Role};
 use crate::support::error::{Error, Result};
 use crate::support::text::quoted;
 
@@ -32,11 +31,7 @@ pub fn write_skeleton(
     role: Role,
     language: Language,
 ) -> Result<(String, String)> {
-    let built_ins = Registry::default();
-    if !is_id(id)
-        || id.contains('.')
-        || built_ins.extractors.kinds().chain(built_ins.learners.kinds()).any(|kind| kind == id)
-    {
+    if !is_id(id) || id.contains('.') || Registry::default().has_kind(id) {
         return Err(Error::argument(format!(
             "{} cannot be a plugin's id: take lower-case letters, digits, _ and -, and no built-in's name",
             quoted(id)
@@ -45,33 +40,42 @@ pub fn write_skeleton(
     if fs::read_dir(folder).is_ok_and(|mut entries| entries.next().is_some()) {
         return Err(Error::data("the folder is not empty").at(folder.display()));
     }
-    let (ending, support, compiler) = match language {
-        Language::C => ("c", &HEADERS[..1], "cc"),
-        Language::Cpp => ("cpp", HEADERS, "c++ -std=c++17"),
-        Language::Rust => ("rs", RUST_SDK, ""),
+    let (ending, support) = match language {
+        Language::C => ("c", &HEADERS[..1]),
+        Language::Cpp => ("cpp", HEADERS),
+        Language::Rust => ("rs", RUST_SDK),
     };
-    let skeleton =
-        format!("{}.{ending}", if role == Role::Extractor { "extractor" } else { "classifier" });
+    let stem = if role == Role::Extractor { "extractor" } else { "classifier" };
+    let skeleton = format!("{stem}.{ending}");
     let source =
         if language == Language::Rust { "src/lib.rs".into() } else { format!("{id}.{ending}") };
-    let own =
-        SKELETONS.iter().filter(|file| file.0 == skeleton).map(|file| (source.as_str(), file.1));
-    for (name, text) in own.chain(support.iter().copied()) {
-        let text = text.replace("my_plugin", id).replace("#[doc(hidden)]\npub mod sources;\n", "");
-        let path = folder.join(name);
-        let written =
-            path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(&path, text));
-        written.map_err(|cause| Error::io(&path, &cause))?;
+    if let Some((_, text)) = SKELETONS.iter().find(|(name, _)| *name == skeleton) {
+        write_source(&folder.join(&source), text, id)?;
     }
-    Ok(if language == Language::Rust {
-        (
-            "cargo build --release".into(),
-            format!("target/release/{DLL_PREFIX}{}{DLL_SUFFIX}", id.replace('-', "_")),
-        )
-    } else {
-        (
-            format!("{compiler} -O2 -shared -fPIC {source} -o {id}{DLL_SUFFIX} -lm"),
-            format!("{id}{DLL_SUFFIX}"),
-        )
-    })
+    for (name, text) in support {
+        write_source(&folder.join(name), text, id)?;
+    }
+
+    let compiler = match language {
+        Language::C => "cc",
+        Language::Cpp => "c++ -std=c++17",
+        Language::Rust => {
+            let library =
+                format!("target/release/{DLL_PREFIX}{}{DLL_SUFFIX}", id.replace('-', "_"));
+            return Ok(("cargo build --release".into(), library));
+        }
+    };
+    let library = format!("{id}{DLL_SUFFIX}");
+    Ok((format!("{compiler} -O2 -shared -fPIC {source} -o {library} -lm"), library))
+}
+
+/// Writes one file of the plugin `id`.
+fn write_source(path: &Path, template: &str, id: &str) -> Result<()> {
+    // The SDK's copy leaves out the module that holds these templates.
+    let text = template.replace("my_plugin", id).replace("#[doc(hidden)]\npub mod sources;\n", "");
+    let failed = |cause| Error::io(path, &cause);
+    if let Some(folder) = path.parent() {
+        fs::create_dir_all(folder).map_err(failed)?;
+    }
+    fs::write(path, text).map_err(failed)
 }

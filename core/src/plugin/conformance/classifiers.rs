@@ -1,7 +1,7 @@
 //! The checks of a classifier.
 
-use super::problem::{Problem, WIDTH};
-use super::{Check, ensure, ensure_same, ensure_same_in_parallel};
+use super::ensure::{Check, ensure, ensure_same, ensure_same_in_parallel};
+use super::problem::{ToyProblem, WIDTH};
 use crate::classify::{Classifier, Learner, Shape};
 use crate::support::error::Result;
 
@@ -16,7 +16,7 @@ pub(super) const CHECKS: &[Check<dyn Learner>] = &[
     ("parallel-use", parallel_use),
     ("constant-features", constant_features),
     ("duplicate-features", |learner| learns(learner, |vector| vector[3] = vector[0])),
-    ("one-class", |learner| copes(learner, &Problem::new(learner, &[30], EASY, 0)?)),
+    ("one-class", |learner| copes(learner, &ToyProblem::new(learner, &[30], EASY, 0)?)),
     ("one-example", one_example),
     ("huge-offsets", |learner| learns(learner, |vector| vector.iter_mut().for_each(|x| *x += 1e9))),
     ("damaged-state", damaged_state),
@@ -27,39 +27,43 @@ const SIZES: [usize; 3] = [50, 40, 30];
 const EASY: f64 = 6.0;
 const HARD: f64 = 1.0;
 
-fn hard(learner: &dyn Learner, seed: u64) -> Result<Problem> {
-    Problem::new(learner, &SIZES, HARD, seed)
+fn hard(learner: &dyn Learner, seed: u64) -> Result<ToyProblem> {
+    ToyProblem::new(learner, &SIZES, HARD, seed)
 }
 
 fn fitted(learner: &dyn Learner) -> Result<Box<dyn Classifier>> {
     hard(learner, 0)?.fit(learner, 1)
 }
 
-/// Near the training data and far from it.
+/// Scores must be finite near the training data and far from it.
 fn finite_scores(learner: &dyn Learner) -> Result<()> {
     let classifier = fitted(learner)?;
-    [1.0, 0.0, 1e6, 1e30].into_iter().try_for_each(|factor| {
-        let scaled =
-            hard(learner, 1)?.changed(|vector| vector.iter_mut().for_each(|x| *x *= factor));
-        scaled.probabilities(&*classifier).map(drop)
-    })
+    for factor in [1.0, 0.0, 1e6, 1e30] {
+        let scaled = hard(learner, 1)?
+            .changed(|vector| vector.iter_mut().for_each(|value| *value *= factor));
+        scaled.probabilities(&*classifier)?;
+    }
+    Ok(())
 }
 
+/// It must solve an easy problem after `change` to each feature vector.
 fn learns(learner: &dyn Learner, change: fn(&mut [f64])) -> Result<()> {
-    let easy = |seed| Problem::new(learner, &SIZES, EASY, seed).map(|easy| easy.changed(change));
+    let easy = |seed| ToyProblem::new(learner, &SIZES, EASY, seed).map(|easy| easy.changed(change));
     easy(1)?.ensure_solved(&*easy(0)?.fit(learner, 1)?)
 }
 
 /// Weighing every other example up must change something.
 fn weights(learner: &dyn Learner) -> Result<()> {
-    let (mut weighted, queries) = (hard(learner, 0)?, hard(learner, 1)?);
+    let mut weighted = hard(learner, 0)?;
+    let queries = hard(learner, 1)?;
     weighted.weights = [1.8, 0.2].repeat(weighted.labels.len() / 2);
     let plain = queries.scores(&*fitted(learner)?)?;
     ensure(queries.scores(&*weighted.fit(learner, 1)?)? != plain, "weights change nothing")
 }
 
 fn same_state(learner: &dyn Learner, threads: usize, otherwise: &str) -> Result<()> {
-    let (first, second) = (fitted(learner)?, hard(learner, 0)?.fit(learner, threads)?);
+    let first = fitted(learner)?;
+    let second = hard(learner, 0)?.fit(learner, threads)?;
     ensure(first.save()? == second.save()?, otherwise)?;
     let queries = hard(learner, 1)?;
     ensure_same(&queries.scores(&*first)?, &queries.scores(&*second)?, otherwise)
@@ -68,11 +72,11 @@ fn same_state(learner: &dyn Learner, threads: usize, otherwise: &str) -> Result<
 fn survives_saving(
     learner: &dyn Learner,
     fitted: &dyn Classifier,
-    queries: &Problem,
+    queries: &ToyProblem,
 ) -> Result<()> {
     let state = fitted.save()?;
     let loaded = learner.load(&state, queries.shape)?;
-    for view in [Problem::scores, Problem::probabilities] {
+    for view in [ToyProblem::scores, ToyProblem::probabilities] {
         ensure_same(&view(queries, fitted)?, &view(queries, &*loaded)?, "loading changes scores")?;
     }
     ensure(loaded.save()? == state, "loading and saving changes the state")
@@ -83,12 +87,14 @@ fn save_and_load(learner: &dyn Learner) -> Result<()> {
 }
 
 fn batch_independence(learner: &dyn Learner) -> Result<()> {
-    let (classifier, queries) = (fitted(learner)?, hard(learner, 1)?);
+    let classifier = fitted(learner)?;
+    let queries = hard(learner, 1)?;
     let whole = queries.scores(&*classifier)?;
-    [1, 7, 33].into_iter().try_for_each(|batch| {
+    for batch in [1, 7, 33] {
         let scores = queries.scores_by(&*classifier, batch)?;
-        ensure_same(&scores, &whole, "a row's scores depend on its batch")
-    })
+        ensure_same(&scores, &whole, "a row's scores depend on its batch")?;
+    }
+    Ok(())
 }
 
 fn parallel_use(learner: &dyn Learner) -> Result<()> {
@@ -97,13 +103,13 @@ fn parallel_use(learner: &dyn Learner) -> Result<()> {
 }
 
 /// Fitting may refuse `problem`. If it does not, the model must be sound, also on other rows.
-fn copes(learner: &dyn Learner, problem: &Problem) -> Result<()> {
+fn copes(learner: &dyn Learner, problem: &ToyProblem) -> Result<()> {
     let classifier = match problem.fit(learner, 1) {
         Ok(classifier) => classifier,
         Err(refusal) => return ensure(!refusal.to_string().is_empty(), "it fails with no reason"),
     };
     problem.probabilities(&*classifier)?;
-    let queries = Problem::new(learner, &SIZES[..problem.shape.classes], HARD, 1)?;
+    let queries = ToyProblem::new(learner, &SIZES[..problem.shape.classes], HARD, 1)?;
     survives_saving(learner, &*classifier, &queries)
 }
 
@@ -114,15 +120,17 @@ fn constant_features(learner: &dyn Learner) -> Result<()> {
 }
 
 fn one_example(learner: &dyn Learner) -> Result<()> {
-    [&[30, 1, 30][..], &[1, 1], &[1]]
-        .into_iter()
-        .try_for_each(|sizes| copes(learner, &Problem::new(learner, sizes, EASY, 0)?))
+    for sizes in [&[30, 1, 30][..], &[1, 1], &[1]] {
+        copes(learner, &ToyProblem::new(learner, sizes, EASY, 0)?)?;
+    }
+    Ok(())
 }
 
 /// A state that is cut short must be refused. One with a changed byte, or for other sizes, may
 /// pass for a model, but must then give finite scores or an error.
 fn damaged_state(learner: &dyn Learner) -> Result<()> {
-    let (state, queries) = (fitted(learner)?.save()?, Problem::new(learner, &[2; 3], HARD, 1)?);
+    let state = fitted(learner)?.save()?;
+    let queries = ToyProblem::new(learner, &[2; 3], HARD, 1)?;
     for length in [0, state.len() / 2].into_iter().filter(|&length| length < state.len()) {
         let is_refused = learner.load(&state[..length], queries.shape).is_err();
         ensure(is_refused, "a state that is cut short is accepted")?;
@@ -138,6 +146,7 @@ fn damaged_state(learner: &dyn Learner) -> Result<()> {
     for (width, classes) in [(1, 3), (WIDTH + 1, 3), (WIDTH, 2), (WIDTH, 4)] {
         try_out(&state, Shape::new(width, classes, learner)?)?;
     }
+    // Each of the first 64 bytes, and up to 200 spread over the rest.
     let places = (0..state.len().min(64)).chain((64..state.len()).step_by(state.len() / 200 + 1));
     for (at, mask) in places.flat_map(|at| [(at, 0x01), (at, 0x40), (at, 0xff)]) {
         let mut damaged = state.clone();

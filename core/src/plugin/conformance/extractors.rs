@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::{Check, ensure, ensure_same, ensure_same_in_parallel};
+use super::ensure::{Check, ensure, ensure_same, ensure_same_in_parallel};
 use crate::data::Channel;
 use crate::features::{Blueprint, Extractor, Input};
 use crate::signal::Windows;
@@ -46,13 +46,13 @@ fn noise(seed: usize) -> Vec<f64> {
     (0..SAMPLES).map(|_| rng.random_range(-1.0..2.0)).collect()
 }
 
-struct Prepared {
+struct PreparedExtractor {
     extractor: Box<dyn Extractor>,
     names: Vec<String>,
     length: usize,
 }
 
-impl Prepared {
+impl PreparedExtractor {
     fn new(blueprint: &dyn Blueprint, length: usize) -> Result<Self> {
         let channels = &HEADINGS.map(Channel::from_heading);
         let (extractor, names) = blueprint.prepare(Input { channels, rate: RATE, length })?;
@@ -62,8 +62,8 @@ impl Prepared {
     /// The windows' finite features, asked for in batches of `batch`.
     fn features(&self, samples: &[f64], batch: usize) -> Result<Vec<f64>> {
         ensure(!self.names.is_empty(), "it names no feature for two triads and a heart rate")?;
-        let (mut rows, mut scratch) =
-            (vec![f64::NAN; WINDOWS * self.names.len()], Scratch::default());
+        let mut rows = vec![f64::NAN; WINDOWS * self.names.len()];
+        let mut scratch = Scratch::default();
         for (index, out) in rows.chunks_mut(batch * self.names.len()).enumerate() {
             let windows = Windows {
                 samples: &samples[index * batch * HOP..],
@@ -80,7 +80,7 @@ impl Prepared {
 }
 
 fn names(blueprint: &dyn Blueprint) -> Result<()> {
-    let prepared = Prepared::new(blueprint, LENGTH)?;
+    let prepared = PreparedExtractor::new(blueprint, LENGTH)?;
     let mut seen = HashSet::new();
     let are_sound = prepared.names.iter().all(|name| !name.is_empty() && seen.insert(name));
     ensure(are_sound, "a feature's name is empty or repeated")?;
@@ -88,33 +88,41 @@ fn names(blueprint: &dyn Blueprint) -> Result<()> {
 }
 
 fn repeatability(blueprint: &dyn Blueprint) -> Result<()> {
-    let (first, second) = (Prepared::new(blueprint, LENGTH)?, Prepared::new(blueprint, LENGTH)?);
+    let first = PreparedExtractor::new(blueprint, LENGTH)?;
+    let second = PreparedExtractor::new(blueprint, LENGTH)?;
     ensure(first.names == second.names, "the names differ from time to time")?;
     let expected = first.features(&noise(0), WINDOWS)?;
-    [first, second].iter().try_for_each(|prepared| {
+    for prepared in [first, second] {
         let again = prepared.features(&noise(0), WINDOWS)?;
-        ensure_same(&again, &expected, "the same windows give different features")
-    })
+        ensure_same(&again, &expected, "the same windows give different features")?;
+    }
+    Ok(())
 }
 
 fn batch_independence(blueprint: &dyn Blueprint) -> Result<()> {
-    let (prepared, samples) = (Prepared::new(blueprint, LENGTH)?, noise(0));
+    let prepared = PreparedExtractor::new(blueprint, LENGTH)?;
+    let samples = noise(0);
     let whole = prepared.features(&samples, WINDOWS)?;
-    [1, 5].into_iter().try_for_each(|batch| {
+    for batch in [1, 5] {
         let features = prepared.features(&samples, batch)?;
-        ensure_same(&features, &whole, "a window's features depend on its batch")
-    })
+        ensure_same(&features, &whole, "a window's features depend on its batch")?;
+    }
+    Ok(())
 }
 
 fn flat(blueprint: &dyn Blueprint, levels: &[f64]) -> Result<()> {
-    let prepared = Prepared::new(blueprint, LENGTH)?;
-    levels.iter().try_for_each(|&level| prepared.features(&vec![level; SAMPLES], WINDOWS).map(drop))
+    let prepared = PreparedExtractor::new(blueprint, LENGTH)?;
+    for &level in levels {
+        prepared.features(&vec![level; SAMPLES], WINDOWS)?;
+    }
+    Ok(())
 }
 
 /// It may refuse a length beforehand, but the three shortest that it accepts must work.
 fn shortest_windows(blueprint: &dyn Blueprint) -> Result<()> {
-    let accepted = (1..=LENGTH).filter_map(|length| Prepared::new(blueprint, length).ok());
-    let shortest: Vec<Prepared> = accepted.filter(|it| !it.names.is_empty()).take(3).collect();
+    let accepted = (1..=LENGTH).filter_map(|length| PreparedExtractor::new(blueprint, length).ok());
+    let shortest: Vec<PreparedExtractor> =
+        accepted.filter(|it| !it.names.is_empty()).take(3).collect();
     ensure(!shortest.is_empty(), &format!("it accepts no window of up to {LENGTH} samples"))?;
     for prepared in shortest {
         for samples in [noise(0), vec![0.0; SAMPLES]] {
@@ -126,6 +134,6 @@ fn shortest_windows(blueprint: &dyn Blueprint) -> Result<()> {
 }
 
 fn parallel_use(blueprint: &dyn Blueprint) -> Result<()> {
-    let prepared = Prepared::new(blueprint, LENGTH)?;
+    let prepared = PreparedExtractor::new(blueprint, LENGTH)?;
     ensure_same_in_parallel(|number| prepared.features(&noise(number), WINDOWS))
 }

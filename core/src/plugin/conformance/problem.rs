@@ -3,7 +3,7 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::ensure;
+use super::ensure::ensure;
 use crate::classify::{Classifier, Examples, Learner, Shape, best};
 use crate::support::error::Result;
 use crate::support::job::Job;
@@ -12,14 +12,14 @@ use crate::support::scratch::Scratch;
 
 pub(super) const WIDTH: usize = 4;
 
-pub(super) struct Problem {
+pub(super) struct ToyProblem {
     pub(super) shape: Shape,
     pub(super) rows: Vec<f64>,
     pub(super) labels: Vec<u32>,
     pub(super) weights: Vec<f64>,
 }
 
-impl Problem {
+impl ToyProblem {
     /// Classes of the given sizes. Each raises one feature by `gap` above noise between -1 and 1.
     pub(super) fn new(learner: &dyn Learner, sizes: &[usize], gap: f64, seed: u64) -> Result<Self> {
         let shape = Shape::new(WIDTH, sizes.len(), learner)?;
@@ -66,7 +66,7 @@ impl Problem {
         self.scores_by(classifier, self.labels.len())
     }
 
-    /// The rows' probabilities, which must be such.
+    /// The rows' probabilities. Fails unless each row's are not negative and sum to 1.
     pub(super) fn probabilities(&self, classifier: &dyn Classifier) -> Result<Vec<f64>> {
         let mut scores = self.scores(classifier)?;
         for row in scores.chunks_exact_mut(self.shape.classes) {
@@ -82,7 +82,8 @@ impl Problem {
 
     /// Fails unless nine rows in ten get their own class.
     pub(super) fn ensure_solved(&self, classifier: &dyn Classifier) -> Result<()> {
-        let (scores, count) = (self.scores(classifier)?, self.labels.len());
+        let scores = self.scores(classifier)?;
+        let count = self.labels.len();
         let rows = scores.chunks_exact(self.shape.classes).zip(&self.labels);
         let right = rows.filter(|&(scores, &label)| best(scores) == label as usize).count();
         ensure(right * 10 >= count * 9, &format!("only {right} of {count} easy rows are right"))

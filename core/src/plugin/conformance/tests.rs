@@ -47,9 +47,9 @@ fn every_extractor_conforms() {
 }
 
 /// Learns nothing, trusts any state, and lets the batch into its results.
-struct Careless;
+struct FaultyPart;
 
-impl Learner for Careless {
+impl Learner for FaultyPart {
     fn fit(&self, _: Examples<'_>, _: Task<'_>) -> Result<Box<dyn Classifier>> {
         Ok(Box::new(Self))
     }
@@ -59,7 +59,7 @@ impl Learner for Careless {
     }
 }
 
-impl Classifier for Careless {
+impl Classifier for FaultyPart {
     fn score(&self, rows: &[f64], scores: &mut [f64], _: &mut Scratch) -> Result<()> {
         scores.fill(rows[0]);
         Ok(())
@@ -70,13 +70,13 @@ impl Classifier for Careless {
     }
 }
 
-impl Blueprint for Careless {
+impl Blueprint for FaultyPart {
     fn prepare(&self, _: Input<'_>) -> Result<(Box<dyn Extractor>, Vec<String>)> {
         Ok((Box::new(Self), vec!["twin".into(); 2]))
     }
 }
 
-impl Extractor for Careless {
+impl Extractor for FaultyPart {
     fn extract(&self, windows: Windows<'_>, out: &mut [f64], _: &mut Scratch) -> Result<()> {
         out.fill(windows.get(0, 0)[1].recip());
         Ok(())
@@ -84,14 +84,14 @@ impl Extractor for Careless {
 }
 
 #[test]
-fn a_careless_part_fails_the_checks_that_it_should() {
+fn a_faulty_part_fails_the_checks_that_it_should() {
     let names = |candidate| failed(&candidate).into_iter().map(|it| it.0).collect::<Vec<_>>();
-    let classifier = Candidate::Classifier(Arc::new(Careless));
+    let classifier = Candidate::Classifier(Arc::new(FaultyPart));
     let mut expected = classifier.checks();
     expected.retain(|name| !["repeatability", "thread-counts", "parallel-use"].contains(name));
     assert_eq!(names(classifier), expected);
     assert_eq!(
-        names(Candidate::Extractor(Arc::new(Careless))),
+        names(Candidate::Extractor(Arc::new(FaultyPart))),
         ["names", "batch-independence", "zero-windows", "shortest-windows"]
     );
 }
