@@ -49,35 +49,49 @@ pub(crate) fn seal(kind: &str, value: &impl Serialize) -> Result<Vec<u8>> {
         return Err(too_large());
     }
     let kind = format!("{kind:KIND_LEN$}").into_bytes();
-    let (version, length) = (FORMAT_VERSION.to_le_bytes(), (body.len() as u64).to_le_bytes());
+    let version = FORMAT_VERSION.to_le_bytes();
+    let length = (body.len() as u64).to_le_bytes();
     Ok([&MAGIC[..], &version, &kind, &length, &checksum(&kind, &body), &body].concat())
 }
 
 /// The value that [`seal`] stored as a `kind`.
 pub(crate) fn open<T: DeserializeOwned>(kind: &str, bytes: &[u8]) -> Result<T> {
-    let (found, body) = unwrap(bytes)?;
+    let (found, body) = kind_and_body(bytes)?;
     if found != kind {
         return Err(Error::model(format!("this file holds a {}, not a {kind}", quoted(&found))));
     }
     decode(body)
 }
 
-fn unwrap(bytes: &[u8]) -> Result<(String, &[u8])> {
+/// The fields that follow the magic.
+struct ModelHeader<'a> {
+    version: u32,
+    kind: &'a [u8; KIND_LEN],
+    body_length: u64,
+    checksum: [u8; 4],
+}
+
+/// The header and what follows it. `None` if the bytes end within the header.
+fn split_header(bytes: &[u8]) -> Option<(ModelHeader<'_>, &[u8])> {
+    let (version, rest) = bytes.get(MAGIC.len()..)?.split_first_chunk::<4>()?;
+    let (kind, rest) = rest.split_first_chunk::<KIND_LEN>()?;
+    let (length, rest) = rest.split_first_chunk::<8>()?;
+    let (&checksum, body) = rest.split_first_chunk::<4>()?;
+    let version = u32::from_le_bytes(*version);
+    Some((ModelHeader { version, kind, body_length: u64::from_le_bytes(*length), checksum }, body))
+}
+
+/// Checks a file's header against its body.
+fn kind_and_body(bytes: &[u8]) -> Result<(String, &[u8])> {
+    // A file that ends within the magic counts as a truncated model.
     if bytes.is_empty() || !bytes.iter().zip(&MAGIC).all(|(byte, magic)| byte == magic) {
         return Err(Error::model("this is not an actrec model"));
     }
     let truncated = |expected: u64| {
         Error::model(format!("the model is truncated: {} of {expected} bytes", bytes.len()))
     };
-    let fields = || {
-        let (version, rest) = bytes.get(MAGIC.len()..)?.split_first_chunk::<4>()?;
-        let (kind, rest) = rest.split_first_chunk::<KIND_LEN>()?;
-        let (length, rest) = rest.split_first_chunk::<8>()?;
-        let (sum, body) = rest.split_first_chunk::<4>()?;
-        Some((u32::from_le_bytes(*version), kind, u64::from_le_bytes(*length), sum, body))
-    };
-    let (version, kind, length, sum, body) =
-        fields().ok_or_else(|| truncated(HEADER_LEN as u64))?;
+    let (header, body) = split_header(bytes).ok_or_else(|| truncated(HEADER_LEN as u64))?;
+    let ModelHeader { version, kind, body_length: length, .. } = header;
     if version != FORMAT_VERSION {
         return Err(Error::model(format!(
             "the model has format version {version}, and this release reads version \
@@ -87,7 +101,7 @@ fn unwrap(bytes: &[u8]) -> Result<(String, &[u8])> {
     if (body.len() as u64) < length {
         return Err(truncated(length.saturating_add(HEADER_LEN as u64)));
     }
-    if body.len() as u64 > length || checksum(kind, body) != *sum {
+    if body.len() as u64 > length || checksum(kind, body) != header.checksum {
         return Err(damaged("its checksum is wrong"));
     }
     Ok((String::from_utf8_lossy(kind).trim_end().into(), body))

@@ -29,7 +29,7 @@ pub struct Progress<'a> {
 
 type Callback<'a> = Box<dyn FnMut(Progress<'_>) -> ControlFlow<()> + 'a>;
 
-/// How long work runs, and what it has to say besides its result.
+/// The settings of a long piece of work, and the warnings that it gives besides its result.
 #[derive(Default)]
 pub struct Job<'a> {
     seed: u64,
@@ -52,7 +52,7 @@ impl<'a> Job<'a> {
         self
     }
 
-    /// Sets the number of threads; 0 is one a processor.
+    /// Sets the number of threads; 0 is one per processor.
     #[must_use]
     pub fn threads(mut self, threads: usize) -> Self {
         self.threads = threads;
@@ -239,7 +239,8 @@ impl Task<'_> {
         work: impl Fn(&I, Self) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
         use rayon::prelude::*;
-        let (next, has_failed) = (AtomicUsize::new(0), AtomicBool::new(false));
+        let next = AtomicUsize::new(0);
+        let has_failed = AtomicBool::new(false);
         let take_one = || {
             let index = next.fetch_add(1, Relaxed);
             let item = items.get(index).filter(|_| !has_failed.load(Relaxed))?;
@@ -250,8 +251,8 @@ impl Task<'_> {
         let workers =
             (0..rayon::current_num_threads().min(items.len())).into_par_iter().with_max_len(1);
         let mut results: Vec<_> = workers.flat_map_iter(|_| std::iter::from_fn(take_one)).collect();
-        results.sort_by_key(|result| result.0);
-        results.into_iter().map(|result| result.1).collect()
+        results.sort_by_key(|&(index, _)| index);
+        results.into_iter().map(|(_, result)| result).collect()
     }
 
     /// Maps `items` in parallel. Of several failures the first item's is returned, so that the

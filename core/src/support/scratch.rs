@@ -53,6 +53,7 @@ impl<T: Default + Send> PerThread<T> {
         let outcomes: Vec<_> = parts
             .map(|(at, (out, own))| work(at * share..rows.min((at + 1) * share), out, own))
             .collect();
+        // Gathered in order first, so that the error is the first part's on any number of threads.
         outcomes.into_iter().collect()
     }
 }

@@ -56,7 +56,7 @@ pub(crate) fn unknown<S: AsRef<str>>(
         .iter()
         .map(|other| (strsim::jaro_winkler(&lower, &other.as_ref().to_lowercase()), other))
         .filter(|(likeness, _)| *likeness > 0.8)
-        .max_by(|a, b| a.0.total_cmp(&b.0));
+        .max_by(|(a, _), (b, _)| a.total_cmp(b));
     match nearest {
         Some((_, other)) => {
             format!("unknown {what} {}; did you mean {}?", quoted(name), quoted(other.as_ref()))

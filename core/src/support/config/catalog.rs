@@ -7,7 +7,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::from_value;
+use super::document::from_value;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::text::{quoted, unknown};
 

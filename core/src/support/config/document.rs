@@ -46,21 +46,30 @@ impl Origin {
         self.on_line(error, offset)
     }
 
+    /// Follows the words at the start of `message` as keys and indices, and gives the place in the
+    /// text of the last one that exists.
     fn offset_of(&self, message: &str) -> Option<usize> {
         let root = DeValue::Table(DeTable::parse(&self.text).ok()?.into_inner());
-        let (mut value, mut offset) = (&root, None);
+        let mut value = &root;
+        let mut offset = None;
         for step in message.split(['.', '[', ']', ':', ' ']).filter(|step| !step.is_empty()) {
-            let inner = step.parse::<usize>().map_or_else(|_| value.get(step), |at| value.get(at));
+            let inner = match step.parse::<usize>() {
+                Ok(index) => value.get(index),
+                Err(_) => value.get(step),
+            };
             let Some(inner) = inner else { break };
-            (value, offset) = (inner.get_ref(), Some(inner.span().start));
+            value = inner.get_ref();
+            offset = Some(inner.span().start);
         }
         offset
     }
 
     fn on_line(&self, error: Error, offset: Option<usize>) -> Error {
+        if self.name.is_empty() {
+            return error;
+        }
         let before = offset.and_then(|offset| self.text.get(..offset));
         match before.map(|text| text.matches('\n').count() + 1) {
-            _ if self.name.is_empty() => error,
             Some(line) => error.at(format_args!("{}, line {line}", self.name)),
             None => error.at(&self.name),
         }

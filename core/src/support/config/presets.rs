@@ -6,7 +6,7 @@ use std::path::Path;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::{Origin, from_value};
+use super::document::{Origin, from_value};
 use crate::support::error::{Error, Result};
 use crate::support::text::unknown;
 
@@ -17,12 +17,12 @@ pub(crate) struct Presets(pub(crate) &'static [(&'static str, &'static str)]);
 
 impl Presets {
     pub(crate) fn names(&self) -> Vec<&'static str> {
-        self.0.iter().map(|preset| preset.0).collect()
+        self.0.iter().map(|&(name, _)| name).collect()
     }
 
     /// The named preset's text.
     pub(crate) fn text(&self, name: &str) -> Result<&'static str> {
-        let found = self.0.iter().find(|preset| preset.0 == name).map(|preset| preset.1);
+        let found = self.0.iter().find(|&&(known, _)| known == name).map(|&(_, text)| text);
         found.ok_or_else(|| Error::config(unknown("preset", name, self.names())))
     }
 
@@ -54,6 +54,7 @@ impl Presets {
         from_value(self.document(changes)?, &["extends"])
     }
 
+    /// `changes` laid over the preset that they extend, which may itself extend another.
     fn document(&self, mut changes: Value) -> Result<Value> {
         let Some(base) = changes.as_object_mut().and_then(|keys| keys.shift_remove("extends"))
         else {
@@ -89,7 +90,8 @@ fn read_text(path: &Path) -> Result<String> {
         return Err(Error::config("a configuration is at most 1 MiB").at(path.display()));
     }
     // A byte-order mark overrides UTF-8, which covers what Windows editors save.
-    let text = encoding_rs::UTF_8.decode(&bytes).0.replace("\r\n", "\n").replace('\r', "\n");
+    let (text, ..) = encoding_rs::UTF_8.decode(&bytes);
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
     // A comment may be in any code page.
     let is_damaged = |line: &str| line.contains('\u{fffd}') && !line.trim_start().starts_with('#');
     match text.lines().position(is_damaged) {

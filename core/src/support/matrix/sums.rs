@@ -59,7 +59,8 @@ pub(crate) fn extremes(values: &[f64]) -> [f64; 2] {
         [if value < low { value } else { low }, if value > high { value } else { high }]
     };
     let (blocks, rest) = values.as_chunks::<LANES>();
-    let (mut lows, mut highs) = ([values[0]; LANES], [values[0]; LANES]);
+    let mut lows = [values[0]; LANES];
+    let mut highs = [values[0]; LANES];
     for block in blocks {
         for lane in 0..LANES {
             [lows[lane], highs[lane]] = widen([lows[lane], highs[lane]], block[lane]);
@@ -74,9 +75,10 @@ pub(crate) fn ratio(numerator: f64, denominator: f64) -> f64 {
     if denominator >= f64::MIN_POSITIVE { numerator / denominator } else { 0.0 }
 }
 
-/// The least-squares slope, a sample, of at least two values.
+/// The least-squares slope per sample, of at least two values.
 pub(crate) fn slope(values: &[f64]) -> f64 {
     let count = values.len() as f64;
+    // Positions are counted from the middle. Their squares then sum to n (n^2 - 1) / 12.
     let first_place = -(count - 1.0) / 2.0;
     let weighted: f64 = (0..)
         .zip(values)

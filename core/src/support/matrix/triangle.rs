@@ -3,9 +3,9 @@
 use pulp::{Arch, Simd, WithSimd};
 use serde::{Deserialize, Serialize};
 
-use super::all_finite;
+use super::values::all_finite;
 
-/// Matrix rows a panel.
+/// Matrix rows per panel.
 const PANEL: usize = 8;
 /// Vectors that share one pass over a panel.
 const TILE: usize = 4;
@@ -45,9 +45,10 @@ impl TryFrom<Vec<Vec<f64>>> for Triangle {
 
     fn try_from(rows: Vec<Vec<f64>>) -> Result<Self, Self::Error> {
         let is_sound = rows.iter().zip(1..).all(|(row, len)| row.len() == len && all_finite(row));
-        is_sound
-            .then(|| Self::from_fn(rows.len(), |row, column| rows[row][column]))
-            .ok_or("a matrix is not a triangle of finite numbers")
+        if !is_sound {
+            return Err("a matrix is not a triangle of finite numbers");
+        }
+        Ok(Self::from_fn(rows.len(), |row, column| rows[row][column]))
     }
 }
 
