@@ -105,8 +105,8 @@ struct TwoLevelLearner {
 }
 
 impl TwoLevelLearner {
-    /// The class map of the branch over the basic classes, and then those of the gates. A gate tells
-    /// background (1) from basic (0).
+    /// The class map of the branch over the basic classes, and then those of the gates. A gate
+    /// tells background (1) from basic (0).
     fn class_maps(&self, classes: usize) -> Vec<Vec<Option<u32>>> {
         let background = classes - 1;
         let mut maps = vec![Branch::class_map_of((0..classes).map(|class| class != background))];

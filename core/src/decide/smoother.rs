@@ -12,7 +12,8 @@ pub(crate) struct Verdict<'a> {
 pub(super) trait Smoother: Send {
     fn push(&mut self, verdict: Verdict<'_>) -> Option<u32>;
 
-    /// At a segment's end, the class of the next undecided window. After `None` a new segment begins.
+    /// At a segment's end, the class of the next undecided window. After `None` a new segment
+    /// begins.
     fn drain(&mut self) -> Option<u32>;
 }
 

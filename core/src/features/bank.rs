@@ -138,7 +138,8 @@ impl Bank {
         let (offset, length) = set.extent(window)?;
         let (extractor, names) =
             blueprint.prepare(Input { channels: &selected, length, ..window })?;
-        // Without a triad, an extractor of triads has no features. Then one preset fits any sensors.
+        // Without a triad, an extractor of triads has no features. Then one preset fits any
+        // sensors.
         if names.is_empty() {
             return Ok(());
         }

@@ -57,7 +57,8 @@ impl CheckReport {
 }
 
 /// Checks every plugin in the library `file`, which this process never loads. Each check runs in
-/// the `actrec` command at `command` for at most `time_limit` seconds, so a crash or a hang is a failure.
+/// the `actrec` command at `command` for at most `time_limit` seconds, so a crash or a hang is a
+/// failure.
 pub fn check(
     file: &Path,
     command: &Path,

@@ -107,7 +107,8 @@ impl Classifier for PluginClassifier {
     }
 
     fn to_probabilities(&self, scores: &mut [f64]) {
-        // Scores that cannot be probabilities are taken as log-likelihoods, even if not declared so.
+        // Scores that cannot be probabilities are taken as log-likelihoods, even if not declared
+        // so.
         let is_probability = |score: &f64| (0.0..=1.0 + 1e-9).contains(score);
         if self.instance.plugin.gives_log_likelihoods || !scores.iter().all(is_probability) {
             softmax(scores);

@@ -36,7 +36,8 @@ macro_rules! counts {
 }
 
 counts! {
-    /// The scored time, divided for one class against all else: Ward's two-class segment error table.
+    /// The scored time, divided for one class against all else: Ward's two-class segment error
+    /// table.
     TimeCounts of Time {
         /// True and predicted.
         tp,

@@ -77,8 +77,8 @@ impl Options {
 /// Defines [`Costs`] from each weight's name and default.
 macro_rules! costs {
     ($($(#[$doc:meta])* $kind:ident = $default:literal,)*) => {
-        /// What a second of each kind of misalignment costs, by default 1, and what each wrong event
-        /// costs on top of that, by default 0.
+        /// What a second of each kind of misalignment costs, by default 1, and what each wrong
+        /// event costs on top of that, by default 0.
         #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
         #[serde(default, deny_unknown_fields)]
         #[non_exhaustive]

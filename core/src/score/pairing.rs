@@ -112,7 +112,7 @@ fn with_points<'a>(events: &'a [Interval], points: &[Interval]) -> Cow<'a, [Inte
     all.into()
 }
 
-/// PairCounts events in the order of time. Starts and ends both rise on each side, so an event that is
+/// Pairs events in the order of time. Starts and ends both rise on each side, so an event that is
 /// too early for the other side's next one fits no later one either.
 fn in_collar(mut truth: &[Interval], mut prediction: &[Interval], collar: Time) -> u64 {
     let near = |a: Time, b: Time| a.max(b) - a.min(b) <= collar;

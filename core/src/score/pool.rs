@@ -40,7 +40,7 @@ impl<'a> CountedCase<'a> {
     }
 }
 
-/// CountedCase cases with their sums.
+/// Counted cases with their sums.
 pub(super) struct CountedCases<'a> {
     cases: &'a [Case<'a>],
     options: &'a Options,

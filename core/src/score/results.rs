@@ -159,7 +159,8 @@ macro_rules! rates {
 }
 
 rates! {
-    /// Ward's frame rates. The first four add up to 1 - recall, the others to the false-positive rate.
+    /// Ward's frame rates. The first four add up to 1 - recall, the others to the false-positive
+    /// rate.
     TimeRates of TimeCounts by share;
     TimeCounts::truth, "the class's true time" =>
         deletion, fragmenting, underfill_start, underfill_end;

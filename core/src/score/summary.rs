@@ -66,7 +66,8 @@ summary! {
     f1_iou_50,
     /// Event F1, where a pair's starts and ends lie within [`Options::collar`].
     f1_collar,
-    /// The errors weighted by [`Options::costs`], per second of scored time. `None` if labels overlap.
+    /// The errors weighted by [`Options::costs`], per second of scored time. `None` if labels
+    /// overlap.
     cost,
 }
 

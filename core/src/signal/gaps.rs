@@ -114,7 +114,8 @@ impl GapFiller {
             // A channel's first value also stands for the rows before it.
             self.fill_between(channel, None, point.time, |_| point.value);
         } else if self.fill == Fill::Spline {
-            // A cubic needs two values after its gap, so it fills the gap before the previous value.
+            // A cubic needs two values after its gap, so it fills the gap before the previous
+            // value.
             self.fill_bracket(channel, old.bracket(Some(point)));
         } else {
             self.fill_bracket(channel, new.bracket(None));
@@ -130,8 +131,8 @@ impl GapFiller {
         }
     }
 
-    /// Ends the segment. Each channel's last value is held to the end, unless the channel is lost at
-    /// `now`; the rows that then still lack a value are dropped.
+    /// Ends the segment. Each channel's last value is held to the end, unless the channel is lost
+    /// at `now`; the rows that then still lack a value are dropped.
     fn end_segment(&mut self, now: Option<Time>, out: &mut Block) {
         for channel in 0..self.recent.len() {
             let recent = self.recent[channel];

@@ -23,7 +23,8 @@ impl Scratch {
     }
 }
 
-/// One set of buffers for each thread that shares a batch. By default the calling thread works alone.
+/// One set of buffers for each thread that shares a batch. By default the calling thread works
+/// alone.
 pub(crate) struct PerThread<T>(Vec<T>);
 
 impl<T: Default> Default for PerThread<T> {

@@ -37,7 +37,8 @@ struct Round {
 }
 
 impl AdaBoost {
-    /// Grows one tree per round, each on examples that are reweighted towards the last one's errors.
+    /// Grows one tree per round, each on examples that are reweighted towards the last one's
+    /// errors.
     fn boost(&self, examples: Examples<'_>, task: Task<'_>) -> Result<Vec<Round>> {
         let columns = SortedColumns::new(examples, task.part(0.05))?;
         let round_task = task.part(0.95 / self.rounds as f64);

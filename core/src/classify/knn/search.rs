@@ -119,7 +119,8 @@ impl NeighbourSearch {
     /// The most queries that should share one pass over the examples.
     pub(super) const BLOCK: usize = 32 * TILE;
 
-    /// Each query's `k` nearest of the `rows` in `index`: nearest first, and of equals the earliest.
+    /// Each query's `k` nearest of the `rows` in `index`: nearest first, and of equals the
+    /// earliest.
     pub(super) fn run(
         &mut self,
         index: &Index,

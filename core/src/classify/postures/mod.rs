@@ -1,4 +1,5 @@
-//! Gjoreski's three levels: a classifier for cycling, rules for postures, a classifier for the rest.
+//! Gjoreski's three levels: a classifier for cycling, rules for postures, a classifier for the
+//! rest.
 
 mod rules;
 

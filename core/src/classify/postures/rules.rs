@@ -86,8 +86,8 @@ impl PostureConfig {
 }
 
 impl Mounting {
-    /// The angle in degrees between the measured `gravity` and the one expected with `lean`. `up` is
-    /// the sensor's direction of gravity on the standing wearer.
+    /// The angle in degrees between the measured `gravity` and the one expected with `lean`. `up`
+    /// is the sensor's direction of gravity on the standing wearer.
     pub(super) fn distance(&self, up: DVec3, lean: Lean, gravity: DVec3) -> f64 {
         let forward = lean.forward.to_radians();
         let side = lean.side.to_radians();

@@ -68,8 +68,9 @@ pub(super) struct DescentBuffers {
 }
 
 impl FlatTrees {
-    /// Rounds each share to a multiple of about 1e-15 of the largest possible sum. Every sum of shares
-    /// is then exact, so a row's scores do not depend on the order in which its votes are added.
+    /// Rounds each share to a multiple of about 1e-15 of the largest possible sum. Every sum of
+    /// shares is then exact, so a row's scores do not depend on the order in which its votes are
+    /// added.
     pub(super) fn make_sums_exact(&mut self) {
         let largest = self.votes.iter().map(|vote| vote.share.abs()).fold(1e-30, f64::max);
         let bound = 2.0 * largest * self.roots.len() as f64;

@@ -134,8 +134,8 @@ impl Canvas {
         }
     }
 
-    /// Lays items of these widths from left to right, on as many lines as they need. Gives the middle
-    /// of each one's left edge.
+    /// Lays items of these widths from left to right, on as many lines as they need. Gives the
+    /// middle of each one's left edge.
     pub fn flow(&mut self, widths: impl Iterator<Item = f64>) -> Vec<[f64; 2]> {
         let mut x = MARGIN;
         let mut places = Vec::new();

@@ -11,7 +11,8 @@ use super::tracker::FaultTracker;
 use crate::data::{Channel, Interval, Time, Triad};
 use crate::support::matrix::sums::{extremes, mean, variance};
 
-/// Clipping and stillness are checked in blocks of this length, or of this many rows if that is less.
+/// Clipping and stillness are checked in blocks of this length, or of this many rows if that is
+/// less.
 const BLOCK: Time = Time::of_millis(2000);
 const LARGEST_BLOCK: usize = 4096;
 /// One axis must repeat for this many times as long as a whole triad.

@@ -26,7 +26,8 @@ impl FaultTracker {
         self.open.is_some()
     }
 
-    /// Notes that the fault holds over `interval`. `None` ends an open fault and adds it to `ended`.
+    /// Notes that the fault holds over `interval`. `None` ends an open fault and adds it to
+    /// `ended`.
     pub(super) fn set(&mut self, interval: Option<Interval>, ended: &mut Vec<Fault>) {
         if let Some(interval) = interval {
             self.open = Some(self.open.map_or(interval, |open| open.hull(interval)));

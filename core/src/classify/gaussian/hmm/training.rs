@@ -200,7 +200,8 @@ impl Trainer<'_> {
         markov.states[counts.len() - 1].stay = 0.0;
     }
 
-    /// Fits a Gaussian to `sums` that were taken about its mean. `share` is its part of the mixture.
+    /// Fits a Gaussian to `sums` that were taken about its mean. `share` is its part of the
+    /// mixture.
     fn refit(&self, gaussian: &mut Gaussian, sums: &WeightedSums, share: f64) {
         gaussian.peak = share.ln();
         for feature in (0..self.width()).filter(|&feature| self.moments.varies(feature)) {
