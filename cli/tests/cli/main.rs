@@ -2,6 +2,7 @@
 
 mod cohort;
 mod demo;
+mod evaluation;
 mod interruptions;
 mod recognition;
 mod score;

@@ -1,6 +1,7 @@
 //! What the training recordings settle about a front end: channels, rate, and whether dead sensors
 //! are dropped. None of it uses labels.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::config::FrontendConfig;
@@ -33,9 +34,9 @@ impl Frontend {
         task: Task<'_>,
     ) -> Result<Arc<Self>> {
         let first = entries.first().ok_or_else(|| Error::data("the data set has no recordings"))?;
-        let channels = selected_channels(&config, &first.recordings(task)?)?;
+        let channels = selected_channels(&config, &read(first, task)?)?;
         let surveys = task.part(0.0).map_in_turn(entries, |entry, task| {
-            Ok(Survey::of(&entry.recordings(task)?, &channels, &config))
+            Ok(Survey::of(&read(entry, task)?, &channels, &config))
         })?;
         Self::from_surveys(config, channels, &surveys, registry)
     }
@@ -81,6 +82,10 @@ impl Survey {
         }
         survey
     }
+}
+
+fn read<'a>(entry: &'a Entry, task: Task<'_>) -> Result<Cow<'a, [Recording]>> {
+    entry.recordings(task).map_err(|error| error.at(&entry.name))
 }
 
 /// The channels of `sensors` that the key `signal.channels` selects.

@@ -27,7 +27,7 @@ fn run(data: &Dataset, keys: &str, plan: &str) -> Result<Evaluation> {
     run_in(&mut Job::new(), data, keys, plan)
 }
 
-fn of(entries: impl IntoIterator<Item = actrec_core::Entry>) -> Dataset {
+pub fn of(entries: impl IntoIterator<Item = actrec_core::Entry>) -> Dataset {
     let mut dataset = Dataset::new();
     entries.into_iter().for_each(|entry| dataset.push(entry).unwrap());
     dataset
