@@ -8,7 +8,7 @@ use super::thresholds::Limits;
 use crate::support::error::{Error, Result};
 use crate::support::text::{quoted, unknown};
 
-/// A rate or a band of rates, in events a second, for one label or for all.
+/// A rate or a band of rates, in events per second, for one label or for all.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct ExpectedRate {
     label: Option<String>,
@@ -20,26 +20,25 @@ impl FromStr for ExpectedRate {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let (label, rates) = text
-            .rsplit_once('=')
-            .map_or((None, text), |(label, rates)| (Some(label.into()), rates));
-        let units = [("/h", 3600.0), ("/min", 60.0), ("", 1.0)];
-        let (rates, seconds) = units
-            .into_iter()
-            .find_map(|(unit, seconds)| Some((rates.strip_suffix(unit)?, seconds)))
-            .unwrap_or((rates, 1.0));
+        // A label may itself contain `=`, and a rate cannot.
+        let (label, rates) = match text.rsplit_once('=') {
+            Some((label, rates)) => (Some(label.into()), rates),
+            None => (None, text),
+        };
+        let with_unit = |(unit, seconds)| Some((rates.strip_suffix(unit)?, seconds));
+        let units = [("/h", 3600.0), ("/min", 60.0)];
+        let (rates, unit_seconds) = units.into_iter().find_map(with_unit).unwrap_or((rates, 1.0));
         let (low, high) = rates.split_once("..").unwrap_or((rates, rates));
-        match [low, high]
-            .map(|rate| rate.trim().parse::<f64>().map_or(f64::NAN, |rate| rate / seconds))
-        {
-            [low, high] if 1e-12 < low && low <= high && high < 1e12 => {
-                Ok(Self { label, band: [low, high] })
-            }
-            _ => Err(Error::argument(format!(
-                "the expected rate {} is not a positive number of hertz, or a rising band such as 1..30/h",
-                quoted(text)
-            ))),
+        // What is no number becomes NaN, which fails every comparison below.
+        let in_hertz = |rate: &str| rate.trim().parse().unwrap_or(f64::NAN) / unit_seconds;
+        let [low, high] = [low, high].map(in_hertz);
+        if 1e-12 < low && low <= high && high < 1e12 {
+            return Ok(Self { label, band: [low, high] });
         }
+        Err(Error::argument(format!(
+            "the expected rate {} is not a positive number of hertz, or a rising band such as 1..30/h",
+            quoted(text)
+        )))
     }
 }
 
@@ -56,7 +55,8 @@ pub enum Adaptation {
     Online(Vec<ExpectedRate>),
 }
 
-/// Each label's band of rates.
+/// Each label's lowest and highest expected rate: the last one given for it, else the last one given
+/// for all labels, else its rate in training.
 pub(super) fn bands(
     rates: &[ExpectedRate],
     labels: &[String],
@@ -67,8 +67,9 @@ pub(super) fn bands(
         limits.iter().map(|limits| of_all.unwrap_or([limits.event_rate_hz; 2])).collect();
     for ExpectedRate { label, band } in rates {
         let Some(label) = label else { continue };
-        let at = labels.iter().position(|known| known == label);
-        bands[at.ok_or_else(|| Error::argument(unknown("label", label, labels)))?] = *band;
+        let position = labels.iter().position(|known| known == label);
+        let position = position.ok_or_else(|| Error::argument(unknown("label", label, labels)))?;
+        bands[position] = *band;
     }
     Ok(bands)
 }

@@ -8,7 +8,9 @@ const ROUNDS: usize = 12;
 /// The position of the centre nearest to `row`, and its squared distance.
 pub(super) fn nearest(centres: &[Vec<f64>], row: &[f64]) -> (usize, f64) {
     let distances = centres.iter().map(|centre| squared_distance(centre, row)).enumerate();
-    distances.fold((0, f64::INFINITY), |best, next| if next.1 < best.1 { next } else { best })
+    distances.fold((0, f64::INFINITY), |(best, least), (position, distance)| {
+        if distance < least { (position, distance) } else { (best, least) }
+    })
 }
 
 /// Up to `count` centres by k-means, started from evenly spaced rows, of which there is at least one.
@@ -18,7 +20,11 @@ pub(super) fn centres(rows: &[&[f64]], count: usize) -> Vec<Vec<f64>> {
         (0..count).map(|at| rows[at * rows.len() / count].to_vec()).collect();
     for _ in 0..ROUNDS {
         let mut members = vec![Vec::new(); centres.len()];
-        rows.iter().for_each(|&row| members[nearest(&centres, row).0].push((row, 1.0)));
+        for &row in rows {
+            let (centre, _) = nearest(&centres, row);
+            members[centre].push((row, 1.0));
+        }
+        // A centre that has attracted no row is dropped.
         centres = members
             .into_iter()
             .filter(|rows| !rows.is_empty())

@@ -2,8 +2,9 @@
 
 use super::frames::Run;
 
+/// A candidate, in frames.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Contender {
+pub(super) struct Proposal {
     pub(super) run: Run,
     pub(super) distance: f64,
 }
@@ -11,33 +12,34 @@ pub(super) struct Contender {
 /// One label's candidates whose fate is open.
 #[derive(Default)]
 pub(super) struct Collisions {
-    open: Vec<Contender>,
-    leading: Vec<Contender>,
+    open: Vec<Proposal>,
+    /// Those of them that no nearer leader overlaps. Kept only to reuse its memory.
+    leading: Vec<Proposal>,
     /// Where the last winner ends.
     taken_until: usize,
 }
 
 impl Collisions {
-    pub(super) fn add(&mut self, run: Run, distance: f64) {
-        if run.start >= self.taken_until {
-            self.open.push(Contender { run, distance });
+    pub(super) fn add(&mut self, proposal: Proposal) {
+        // One that overlaps a winner has lost already.
+        if proposal.run.start >= self.taken_until {
+            self.open.push(proposal);
         }
     }
 
     /// Hands `win` the winners that end by frame `until`. No candidate to come may start before it.
-    pub(super) fn settle(&mut self, until: usize, mut win: impl FnMut(&Contender)) {
+    pub(super) fn settle(&mut self, until: usize, mut win: impl FnMut(&Proposal)) {
+        // Ties go to the earlier run, so that the result does not depend on the order of adding.
+        let place = |proposal: &Proposal| (proposal.run.end, proposal.run.start);
         self.open.sort_unstable_by(|a, b| {
-            a.distance
-                .total_cmp(&b.distance)
-                .then((a.run.end, a.run.start).cmp(&(b.run.end, b.run.start)))
+            a.distance.total_cmp(&b.distance).then(place(a).cmp(&place(b)))
         });
         self.leading.clear();
         for next in &self.open {
-            if self
-                .leading
-                .iter()
-                .all(|leader| leader.run.end <= next.run.start || next.run.end <= leader.run.start)
-            {
+            let is_apart = |leader: &Proposal| {
+                leader.run.end <= next.run.start || next.run.end <= leader.run.start
+            };
+            if self.leading.iter().all(is_apart) {
                 self.leading.push(next.clone());
             }
         }
@@ -45,6 +47,7 @@ impl Collisions {
             self.taken_until = self.taken_until.max(winner.run.end);
             win(winner);
         }
+        // A leader that ends later may yet be beaten, so those that it has beaten stay open too.
         self.open.retain(|open| open.run.end > until && open.run.start >= self.taken_until);
     }
 
@@ -62,13 +65,13 @@ mod tests {
 
     const LONGEST: usize = 5;
 
-    fn winners(candidates: &[Contender]) -> Vec<Contender> {
+    fn winners(candidates: &[Proposal]) -> Vec<Proposal> {
         let (mut collisions, mut winners) = (Collisions::default(), Vec::new());
         for candidate in candidates {
             collisions.settle(candidate.run.end.saturating_sub(LONGEST), |winner| {
                 winners.push(winner.clone())
             });
-            collisions.add(candidate.run.clone(), candidate.distance);
+            collisions.add(candidate.clone());
         }
         collisions.settle(usize::MAX, |winner| winners.push(winner.clone()));
         winners
@@ -77,7 +80,7 @@ mod tests {
     #[test]
     fn a_beaten_candidate_beats_no_other() {
         let candidates = [(0..4, 1.0), (2..6, 2.0), (4..8, 3.0)]
-            .map(|(run, distance)| Contender { run, distance });
+            .map(|(run, distance)| Proposal { run, distance });
         assert_eq!(winners(&candidates), [candidates[0].clone(), candidates[2].clone()]);
     }
 
@@ -86,10 +89,10 @@ mod tests {
 
         #[test]
         fn winners_never_overlap_and_include_every_local_best(draws in prop::collection::vec((1..=LONGEST, 0.0..1.0), 1..60)) {
-            let candidates: Vec<Contender> =
-                draws.into_iter().zip(LONGEST..).map(|((length, distance), end)| Contender { run: end - length..end, distance }).collect();
+            let candidates: Vec<Proposal> =
+                draws.into_iter().zip(LONGEST..).map(|((length, distance), end)| Proposal { run: end - length..end, distance }).collect();
             let winners = winners(&candidates);
-            let collide = |a: &Contender, b: &Contender| a != b && a.run.start < b.run.end && b.run.start < a.run.end;
+            let collide = |a: &Proposal, b: &Proposal| a != b && a.run.start < b.run.end && b.run.start < a.run.end;
             prop_assert!(winners.iter().all(|a| winners.iter().all(|b| !collide(a, b))));
             for candidate in &candidates {
                 let is_beaten = candidates.iter().any(|other| collide(candidate, other) && other.distance <= candidate.distance);

@@ -7,11 +7,11 @@ use serde::{Deserialize, Serialize};
 use super::thresholds::Limits;
 
 /// The most candidates that are remembered.
-const MEMORY: usize = 10_000;
+const MOST_REMEMBERED: usize = 10_000;
 
 /// All that a controller remembers. Times are seconds of recording that it has seen.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Memory {
+pub(super) struct ControllerMemory {
     pub(super) threshold: f64,
     /// When each candidate within the highest threshold came, and its distance.
     candidates: VecDeque<(f64, f64)>,
@@ -20,32 +20,32 @@ pub(super) struct Memory {
 /// Moves one label's threshold when the count of detections over a long horizon leaves the band.
 pub(super) struct Controller {
     limits: Limits,
+    /// The lowest and highest expected rate.
     band: [f64; 2],
+    /// How many seconds it looks back.
     horizon: f64,
-    pub(super) memory: Memory,
+    pub(super) memory: ControllerMemory,
+    /// The remembered distances, nearest first.
     sorted: Vec<f64>,
 }
 
 impl Controller {
     pub(super) fn new(limits: Limits, band: [f64; 2], horizon_events: f64) -> Self {
-        let memory = Memory { threshold: limits.threshold, candidates: VecDeque::new() };
-        Self {
-            limits,
-            band,
-            horizon: horizon_events / (band[0] * band[1]).sqrt(),
-            memory,
-            sorted: Vec::new(),
-        }
+        let memory = ControllerMemory { threshold: limits.threshold, candidates: VecDeque::new() };
+        // A band may span orders of magnitude, so its middle is the geometric mean.
+        let [lowest_rate, highest_rate] = band;
+        let horizon = horizon_events / (lowest_rate * highest_rate).sqrt();
+        Self { limits, band, horizon, memory, sorted: Vec::new() }
     }
 
     /// Whether it could have come to this memory by `now`.
     pub(super) fn could_remember(
         &self,
-        Memory { threshold, candidates }: &Memory,
+        ControllerMemory { threshold, candidates }: &ControllerMemory,
         now: f64,
     ) -> bool {
         (self.limits.lowest..=self.limits.highest).contains(threshold)
-            && candidates.len() <= MEMORY
+            && candidates.len() <= MOST_REMEMBERED
             && candidates.iter().all(|(time, distance)| {
                 (0.0..=now).contains(time) && (0.0..=self.limits.highest).contains(distance)
             })
@@ -56,39 +56,49 @@ impl Controller {
         if distance > self.limits.highest {
             return false;
         }
+        let remembered_seconds = self.remember(distance, now);
+        let Limits { lowest, highest, .. } = self.limits;
+        self.memory.threshold = self.threshold(remembered_seconds).clamp(lowest, highest);
+        distance <= self.memory.threshold
+    }
+
+    /// Adds a candidate and forgets old ones. Gives the seconds that the memory then covers.
+    fn remember(&mut self, distance: f64, now: f64) -> f64 {
         let candidates = &mut self.memory.candidates;
-        while candidates.len() >= MEMORY
-            || candidates.front().is_some_and(|oldest| oldest.0 < now - self.horizon)
-        {
+        let is_too_old = |&(time, _): &(f64, f64)| time < now - self.horizon;
+        while candidates.len() >= MOST_REMEMBERED || candidates.front().is_some_and(is_too_old) {
             candidates.pop_front();
         }
         candidates.push_back((now, distance));
         self.sorted.clear();
-        self.sorted.extend(candidates.iter().map(|candidate| candidate.1));
+        self.sorted.extend(candidates.iter().map(|&(_, distance)| distance));
         self.sorted.sort_unstable_by(f64::total_cmp);
-        let remembered =
-            if candidates.len() == MEMORY { now - candidates[0].0 } else { now.min(self.horizon) };
-        self.memory.threshold =
-            self.threshold(remembered).clamp(self.limits.lowest, self.limits.highest);
-        distance <= self.memory.threshold
+        let (oldest_time, _) = candidates[0];
+        // A full memory does not reach back over the whole horizon.
+        if candidates.len() == MOST_REMEMBERED { now - oldest_time } else { now.min(self.horizon) }
     }
 
+    /// The threshold at which the candidates of the last `seconds` give a count within the band.
     fn threshold(&self, seconds: f64) -> f64 {
-        let count =
-            self.sorted.partition_point(|&distance| distance <= self.limits.threshold) as f64;
-        let expected = count.clamp(self.band[0] * seconds, self.band[1] * seconds);
+        let trained = self.limits.threshold;
+        let count = self.sorted.partition_point(|&distance| distance <= trained) as f64;
+        let [fewest, most] = self.band.map(|rate| rate * seconds);
+        let expected = count.clamp(fewest, most);
         // Counts of chance events vary by their root, and that is no reason to move.
         let slack = expected.sqrt() + 1.0;
         if (count - expected).abs() <= slack {
-            return self.limits.threshold;
+            return trained;
         }
         // Among the counts that would do, events most likely end where distances leave the widest gap.
-        let bound = |rank: usize| self.sorted.get(rank).copied().unwrap_or(self.limits.highest);
-        let ranks = ((expected - slack).ceil() as usize).max(1)
-            ..=((expected + slack) as usize).min(self.sorted.len());
-        let widest =
-            ranks.max_by(|&a, &b| (bound(a) - bound(a - 1)).total_cmp(&(bound(b) - bound(b - 1))));
-        widest.map_or(self.limits.highest, |rank| bound(rank - 1).midpoint(bound(rank)))
+        let least_count = ((expected - slack).ceil() as usize).max(1);
+        let most_count = ((expected + slack) as usize).min(self.sorted.len());
+        let distance = |rank: usize| self.sorted.get(rank).copied().unwrap_or(self.limits.highest);
+        let gap_after = |count: usize| distance(count) - distance(count - 1);
+        match (least_count..=most_count).max_by(|&a, &b| gap_after(a).total_cmp(&gap_after(b))) {
+            Some(count) => distance(count - 1).midpoint(distance(count)),
+            // There are too few candidates, even with all of them.
+            None => self.limits.highest,
+        }
     }
 }
 

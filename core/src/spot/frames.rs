@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 /// A run of frames, counted from its segment's first.
 pub(super) type Run = Range<usize>;
 
+/// A candidate, one of its thirds, or its surroundings on one side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(super) enum Part {
@@ -21,7 +22,7 @@ pub(super) enum Part {
 /// One way to sum up a frame feature over a candidate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(super) enum Summary {
+pub(super) enum Statistic {
     Mean(Part),
     Spread(Part),
     /// The second part's mean minus the first's.
@@ -29,10 +30,10 @@ pub(super) enum Summary {
 }
 
 use Part::{After, Before, First, Last, Middle, Whole};
-use Summary::{Mean, Rise, Spread};
+use Statistic::{Mean, Rise, Spread};
 
-/// Those of the candidate and its thirds.
-pub(super) const INNER: [Summary; 9] = [
+/// The statistics of the candidate and its thirds.
+pub(super) const INNER: [Statistic; 9] = [
     Mean(Whole),
     Mean(First),
     Mean(Middle),
@@ -43,8 +44,8 @@ pub(super) const INNER: [Summary; 9] = [
     Spread(Last),
     Rise(First, Last),
 ];
-/// Those that look at its surroundings.
-pub(super) const OUTER: [Summary; 7] = [
+/// The statistics that also look at its surroundings.
+pub(super) const OUTER: [Statistic; 7] = [
     Mean(Before),
     Mean(After),
     Spread(Before),
@@ -57,7 +58,8 @@ pub(super) const OUTER: [Summary; 7] = [
 /// The sums of each feature and of its square before each of a segment's latest frames.
 pub(super) struct FrameSums {
     width: usize,
-    /// A ring whose length in rows is `mask + 1`.
+    /// A ring of rows, each with a sum and a sum of squares per feature. Its length is a power of two,
+    /// so that `frame & mask` finds a frame's row.
     rows: Vec<[f64; 2]>,
     mask: usize,
     count: usize,
@@ -85,8 +87,8 @@ impl FrameSums {
     }
 
     pub(super) fn push(&mut self, frame: &[f64]) {
-        let (from, to) =
-            ((self.count & self.mask) * self.width, ((self.count + 1) & self.mask) * self.width);
+        let from = (self.count & self.mask) * self.width;
+        let to = ((self.count + 1) & self.mask) * self.width;
         for (column, value) in frame.iter().enumerate() {
             let [sum, squares] = self.rows[from + column];
             self.rows[to + column] = [sum + value, squares + value * value];
@@ -101,6 +103,7 @@ impl FrameSums {
 
     /// The parts of `run`, which has a frame, with `context` frames around it as far as they exist.
     pub(super) fn parts(&self, run: Run, context: usize) -> Parts<'_> {
+        // The `+ 1` rounds to the nearest frame.
         let third = |at: usize| run.start + (at * run.len() + 1) / 3;
         let stretch = |start: usize, end: usize| {
             // An empty part takes the candidate's nearest frame.
@@ -123,10 +126,12 @@ impl FrameSums {
     }
 }
 
+/// Some frames, as the running sums on both sides of them.
 #[derive(Clone, Copy)]
 struct Stretch<'a> {
     before: &'a [[f64; 2]],
     after: &'a [[f64; 2]],
+    /// 1 over the number of frames.
     scale: f64,
 }
 
@@ -137,6 +142,7 @@ impl Stretch<'_> {
 
     fn spread(self, column: usize) -> f64 {
         let mean_square = (self.after[column][1] - self.before[column][1]) * self.scale;
+        // Rounding can make the variance of a constant slightly negative.
         (mean_square - self.mean(column).powi(2)).max(0.0).sqrt()
     }
 }
@@ -146,18 +152,18 @@ pub(super) struct Parts<'a>([Stretch<'a>; 6]);
 
 impl Parts<'_> {
     #[inline]
-    pub(super) fn value(&self, summary: Summary, column: usize) -> f64 {
-        match summary {
+    pub(super) fn value(&self, statistic: Statistic, column: usize) -> f64 {
+        match statistic {
             Mean(part) => self.0[part as usize].mean(column),
             Spread(part) => self.0[part as usize].spread(column),
             Rise(from, to) => self.0[to as usize].mean(column) - self.0[from as usize].mean(column),
         }
     }
 
-    /// Appends each summary of every frame feature.
-    pub(super) fn describe(&self, summaries: &[Summary], out: &mut Vec<f64>) {
-        for &summary in summaries {
-            out.extend((0..self.0[0].after.len()).map(|column| self.value(summary, column)));
+    /// Appends each statistic of every frame feature.
+    pub(super) fn describe(&self, statistics: &[Statistic], out: &mut Vec<f64>) {
+        for &statistic in statistics {
+            out.extend((0..self.0[0].after.len()).map(|column| self.value(statistic, column)));
         }
     }
 }

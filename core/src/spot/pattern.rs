@@ -1,4 +1,4 @@
-//! What a spotter has learnt about its events' looks. Rate adaptation never changes it.
+//! What a spotter has learnt about the shape of its events. Rate adaptation never changes it.
 
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
@@ -6,7 +6,7 @@ use serde_bytes::ByteBuf;
 use super::config::{FrameConfig, SearchConfig, SpotterConfig};
 use super::segments::FrameSegment;
 use super::similarity::Similarity;
-use super::strings::Strings;
+use super::strings::StringPattern;
 use super::verifier::Verifier;
 use crate::frontend::Frontend;
 use crate::registry::Registry;
@@ -24,12 +24,12 @@ const LARGEST_REACH: usize = 1 << 25;
 pub(super) enum Search {
     /// One for each label.
     Similarity(Vec<Similarity>),
-    Strings(Strings),
+    Strings(StringPattern),
 }
 
 pub(super) struct Pattern {
     pub(super) labels: usize,
-    /// Features a frame.
+    /// Features per frame.
     pub(super) width: usize,
     /// Frames between the points at which the similarity search looks.
     pub(super) step: usize,
@@ -81,43 +81,42 @@ impl Pattern {
         let step = ((frames.step / hop).round() as usize).max(1);
         let search = match &document.search {
             SearchConfig::String(config) => {
-                Search::Strings(Strings::fit(segments, labels.len(), config, hop))
+                Search::Strings(StringPattern::fit(segments, labels.len(), config, hop))
             }
             SearchConfig::Similarity(config) => {
                 Search::Similarity(task.map(&Vec::from_iter(0..labels.len()), |&label, task| {
-                    Similarity::fit(segments, label, config, (step, frames.keep), &mut task.rng())
+                    Similarity::fit(segments, label, config, step, frames.keep, &mut task.rng())
                         .map_err(|error| error.at(format_args!("label {}", quoted(&labels[label]))))
                 })?)
             }
         };
         let mut pattern = Self { labels: labels.len(), width, step, search, verifier: None };
+        // Checked before the verifier's long training, and again with the surroundings that it adds.
         pattern.check_reach()?;
         match (&pattern.search, &document.verifier) {
             (Search::Similarity(patterns), Some(config)) => {
                 let learner = config.clone().resolve(settings.registry)?;
                 pattern.verifier =
-                    Some(Verifier::fit(segments, patterns, step, (config, &*learner), task)?);
+                    Some(Verifier::fit(segments, patterns, step, config, &*learner, task)?);
             }
             _ => task.done()?,
         }
-        pattern.check_reach().map(|()| pattern)
+        pattern.check_reach()?;
+        Ok(pattern)
     }
 
     pub(super) fn store(&self) -> Result<StoredPattern> {
-        let verifier = self
-            .verifier
-            .as_ref()
-            .map(|verifier| Result::Ok((verifier.context, verifier.classifier.save()?.into())));
-        Ok(StoredPattern {
-            step: self.step,
-            search: self.search.clone(),
-            verifier: verifier.transpose()?,
-        })
+        let verifier = match &self.verifier {
+            Some(verifier) => Some((verifier.context, verifier.classifier.save()?.into())),
+            None => None,
+        };
+        Ok(StoredPattern { step: self.step, search: self.search.clone(), verifier })
     }
 
     pub(super) fn restore(stored: StoredPattern, settings: PatternSettings<'_>) -> Result<Self> {
-        let (StoredPattern { step, search, verifier }, labels, width) =
-            (stored, settings.labels.len(), settings.width);
+        let StoredPattern { step, search, verifier } = stored;
+        let labels = settings.labels.len();
+        let width = settings.width;
         let fits = match &search {
             Search::Similarity(patterns) => {
                 patterns.len() == labels && patterns.iter().all(|pattern| pattern.fits(width))
@@ -138,9 +137,11 @@ impl Pattern {
             _ => return Err(damaged("its verifier and its configuration disagree")),
         };
         let pattern = Self { labels, width, step, search, verifier };
-        pattern.check_reach().map(|()| pattern)
+        pattern.check_reach()?;
+        Ok(pattern)
     }
 
+    /// Fails if a stream would have to keep too many frames.
     fn check_reach(&self) -> Result<()> {
         let reach = self.longest().saturating_add(self.lookahead().saturating_mul(2));
         if reach <= LONGEST_REACH && reach * self.width <= LARGEST_REACH {

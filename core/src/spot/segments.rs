@@ -74,12 +74,18 @@ impl<'a> FrameSegment<'a> {
         self.interval(0..self.len())
     }
 
+    /// The number of frames.
     pub(super) fn len(&self) -> usize {
         self.sums.count()
     }
 
     pub(super) fn rows(&self) -> std::slice::ChunksExact<'_, f64> {
-        self.frames.chunks_exact(self.frames.len() / self.len())
+        self.frames.chunks_exact(self.width())
+    }
+
+    /// The number of features per frame.
+    pub(super) fn width(&self) -> usize {
+        self.frames.len() / self.len()
     }
 
     pub(super) fn interval(&self, run: Run) -> Interval {
@@ -87,7 +93,7 @@ impl<'a> FrameSegment<'a> {
     }
 
     /// The frames, at least one, whose bounds are nearest to those of `interval`.
-    pub(super) fn run(&self, interval: Interval) -> Run {
+    fn run(&self, interval: Interval) -> Run {
         let nearest = |time: Time| {
             let after = self.bounds.partition_point(|&bound| bound < time).clamp(1, self.len());
             after - usize::from(time - self.bounds[after - 1] < self.bounds[after] - time)
@@ -95,48 +101,72 @@ impl<'a> FrameSegment<'a> {
         let start = nearest(interval.start).min(self.len() - 1);
         start..nearest(interval.end).max(start + 1)
     }
+}
 
-    /// The largest intersection over union of `interval` and one event of `label`.
-    pub(super) fn overlap_with_events(&self, label: usize, interval: Interval) -> f64 {
-        let events = &self.events[label];
-        let before = &events[..events.partition_point(|event| event.start < interval.end)];
-        let share = |event: &Interval| {
-            Some(
-                event.overlap(interval)?.duration().seconds()
-                    / event.hull(interval).duration().seconds(),
-            )
+/// Some frames of a segment: a true event, a candidate, or a random draw.
+#[derive(Clone)]
+pub(super) struct SegmentRun<'a> {
+    pub(super) segment: &'a FrameSegment<'a>,
+    pub(super) run: Run,
+}
+
+impl<'a> SegmentRun<'a> {
+    fn interval(&self) -> Interval {
+        self.segment.interval(self.run.clone())
+    }
+
+    pub(super) fn frames(&self) -> impl Iterator<Item = &'a [f64]> + use<'a> {
+        self.segment.rows().skip(self.run.start).take(self.run.len())
+    }
+
+    /// Whether the truth is known for most of it.
+    pub(super) fn is_in_known_time(&self) -> bool {
+        self.segment.recording.known.covers_most(self.interval())
+    }
+
+    /// The largest intersection over union of this run and one event of `label`.
+    pub(super) fn overlap_with_events(&self, label: usize) -> f64 {
+        let interval = self.interval();
+        let events = &self.segment.events[label];
+        let starting_before_its_end =
+            &events[..events.partition_point(|event| event.start < interval.end)];
+        let overlap = |event: &Interval| {
+            let intersection = event.overlap(interval)?.duration().seconds();
+            Some(intersection / event.hull(interval).duration().seconds())
         };
-        before.iter().rev().map_while(share).fold(0.0, f64::max)
+        // Going back in time, the search stops at the first event that has ended before this run.
+        starting_before_its_end.iter().rev().map_while(overlap).fold(0.0, f64::max)
     }
 }
 
-/// Every event of `label` as frames.
+/// Every event of `label`.
 pub(super) fn event_runs<'a>(
     segments: &'a [&'a FrameSegment<'a>],
     label: usize,
-) -> impl Iterator<Item = (&'a FrameSegment<'a>, Run)> + Clone {
+) -> impl Iterator<Item = SegmentRun<'a>> + Clone {
     segments.iter().flat_map(move |&segment| {
-        segment.events[label].iter().map(move |&event| (segment, segment.run(event)))
+        segment.events[label]
+            .iter()
+            .map(move |&event| SegmentRun { segment, run: segment.run(event) })
     })
 }
 
-/// About `count` runs in known time, spread evenly over the segments, with random `lengths`.
+/// About `count` runs in known time, spread evenly over the segments, with random lengths.
 pub(super) fn random_runs<'a>(
     segments: &[&'a FrameSegment<'a>],
     count: usize,
     [shortest, longest]: [usize; 2],
     rng: &mut impl Rng,
-) -> Vec<(&'a FrameSegment<'a>, Run)> {
-    let total: usize = segments.iter().map(|segment| segment.len()).sum();
+) -> Vec<SegmentRun<'a>> {
+    let total_frames: usize = segments.iter().map(|segment| segment.len()).sum();
     let mut runs = Vec::new();
     for &segment in segments {
-        for _ in 0..(count * segment.len()).div_ceil(total) {
+        for _ in 0..(count * segment.len()).div_ceil(total_frames) {
             let length = rng.random_range(shortest..=longest).min(segment.len());
             let start = rng.random_range(0..=segment.len() - length);
-            if segment.recording.known.covers_most(segment.interval(start..start + length)) {
-                runs.push((segment, start..start + length));
-            }
+            runs.push(SegmentRun { segment, run: start..start + length });
         }
     }
+    runs.retain(SegmentRun::is_in_known_time);
     runs
 }

@@ -4,16 +4,18 @@ use rand::Rng;
 use serde::{Deserialize, Serialize};
 
 use super::cluster::{centres, nearest};
-use super::frames::{FrameSums, INNER, Run, Summary};
-use super::segments::{FrameSegment, event_runs, random_runs};
+use super::frames::{FrameSums, INNER, Run, Statistic};
+use super::segments::{FrameSegment, SegmentRun, event_runs, random_runs};
+use super::selection::{select, spread};
 use crate::support::config::check_range;
 use crate::support::error::{Error, Result};
-use crate::support::matrix::sums::{mean, ratio, sum_of_pairs, variance};
 
 /// Random runs that stand for the embedding data.
 const EMBEDDING_RUNS: usize = 1500;
+/// A random run that overlaps an event by this much is no embedding data.
+const MOST_EMBEDDING_OVERLAP: f64 = 0.4;
 /// A prototype stands for at least this many events, on average.
-const EVENTS_A_PROTOTYPE: usize = 5;
+const EVENTS_PER_PROTOTYPE: usize = 5;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -43,8 +45,9 @@ impl SimilarityConfig {
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-struct Feature {
-    summary: Summary,
+struct SelectedFeature {
+    summary: Statistic,
+    /// The frame feature that it sums up.
     column: usize,
     /// 1 over its spread.
     scale: f64,
@@ -55,69 +58,60 @@ struct Feature {
 pub(super) struct Similarity {
     /// The fewest and most frames of a candidate.
     pub(super) lengths: [usize; 2],
-    features: Vec<Feature>,
+    features: Vec<SelectedFeature>,
     prototypes: Vec<Vec<f64>>,
 }
 
 impl Similarity {
-    /// Learns `label`, of which the segments hold at least one event. Lengths are multiples of `step`.
+    /// Learns `label`, of which the segments hold at least one event. It keeps up to `keep` features,
+    /// and its candidates' lengths are multiples of `step`.
     pub(super) fn fit(
         segments: &[&FrameSegment<'_>],
         label: usize,
         config: &SimilarityConfig,
-        (step, keep): (usize, usize),
+        step: usize,
+        keep: usize,
         rng: &mut impl Rng,
     ) -> Result<Self> {
-        let events: Vec<_> = event_runs(segments, label).collect();
-        let (shortest, longest) = events.iter().fold((usize::MAX, 0), |(low, high), (_, run)| {
-            (low.min(run.len()), high.max(run.len()))
-        });
-        let on_grid = |frames: f64| ((frames / step as f64).round() as usize).max(1) * step;
-        let lengths = [
-            on_grid(shortest as f64 * (1.0 - config.stretch)),
-            on_grid(longest as f64 * (1.0 + config.stretch)),
-        ];
+        let events: Vec<SegmentRun<'_>> = event_runs(segments, label).collect();
+        let lengths = candidate_lengths(&events, config.stretch, step);
         let mut embedding = random_runs(segments, EMBEDDING_RUNS, lengths, rng);
-        embedding.retain(|(segment, run)| {
-            segment.overlap_with_events(label, segment.interval(run.clone())) < 0.4
-        });
+        embedding.retain(|run| run.overlap_with_events(label) < MOST_EMBEDDING_OVERLAP);
         if embedding.is_empty() {
             return Err(Error::data("there is no other time to tell its events from"));
         }
-        let width = segments[0].rows().next().map_or(0, <[f64]>::len);
-        let mut columns = vec![Vec::new(); INNER.len() * width];
-        let mut row = Vec::new();
-        for (segment, run) in events.iter().chain(&embedding) {
-            row.clear();
-            segment.sums.parts(run.clone(), 0).describe(&INNER, &mut row);
-            columns.iter_mut().zip(&row).for_each(|(column, &value)| column.push(value));
-        }
+
+        let width = segments[0].width();
+        let columns = describe_by_column(events.iter().chain(&embedding), width);
         let selected = select(&columns, events.len(), keep, config.max_correlation);
         if selected.is_empty() {
             return Err(Error::data("every feature is constant"));
         }
-        let spread = |values: &[f64]| variance(values, mean(values)).sqrt();
-        let feature = |&at: &usize| {
-            let spread = spread(&columns[at][..events.len()])
-                .max(config.spread_floor * spread(&columns[at]));
-            Feature { summary: INNER[at / width], column: at % width, scale: 1.0 / spread }
-        };
-        let features: Vec<Feature> = selected.iter().map(feature).collect();
-        let scaled = |event: usize| {
-            selected
-                .iter()
-                .zip(&features)
-                .map(|(&at, feature)| columns[at][event] * feature.scale)
-                .collect()
-        };
-        let rows: Vec<Vec<f64>> = (0..events.len()).map(scaled).collect();
-        let rows: Vec<&[f64]> = rows.iter().map(Vec::as_slice).collect();
-        let prototypes = centres(&rows, config.prototypes.min(events.len() / EVENTS_A_PROTOTYPE));
-        Ok(Self { lengths, features, prototypes })
+        let mut features = Vec::new();
+        let mut event_rows = vec![Vec::new(); events.len()];
+        for position in selected {
+            let of_all = &columns[position];
+            let of_events = &of_all[..events.len()];
+            // Without the floor, a feature on which a few events happen to agree would rule the distance.
+            let scale = 1.0 / spread(of_events).max(config.spread_floor * spread(of_all));
+            features.push(SelectedFeature {
+                summary: INNER[position / width],
+                column: position % width,
+                scale,
+            });
+            for (row, value) in event_rows.iter_mut().zip(of_events) {
+                row.push(value * scale);
+            }
+        }
+
+        let event_rows: Vec<&[f64]> = event_rows.iter().map(Vec::as_slice).collect();
+        let prototype_count = config.prototypes.min(events.len() / EVENTS_PER_PROTOTYPE);
+        Ok(Self { lengths, features, prototypes: centres(&event_rows, prototype_count) })
     }
 
     /// Whether a stored one can be used on frames of `width` features.
     pub(super) fn fits(&self, width: usize) -> bool {
+        // Larger values could overflow when they are squared.
         let is_tame = |value: &f64| value.abs() < 1e100;
         (1..=self.lengths[1]).contains(&self.lengths[0])
             && !self.features.is_empty()
@@ -137,69 +131,32 @@ impl Similarity {
                 .iter()
                 .map(|feature| parts.value(feature.summary, feature.column) * feature.scale),
         );
-        (nearest(&self.prototypes, values).1 / values.len() as f64).sqrt()
+        let (_, squared_distance) = nearest(&self.prototypes, values);
+        (squared_distance / values.len() as f64).sqrt()
     }
 }
 
-/// The share of pairs in which the value of `first` is the larger, ties at half: Mann and Whitney's
-/// U over its maximum.
-fn mann_whitney(first: &[f64], second: &[f64]) -> f64 {
-    let mut sorted = first.to_vec();
-    sorted.sort_unstable_by(f64::total_cmp);
-    let doubled = |&value: &f64| {
-        2 * sorted.len()
-            - sorted.partition_point(|&other| other < value)
-            - sorted.partition_point(|&other| other <= value)
-    };
-    second.iter().map(doubled).sum::<usize>() as f64 / (2 * first.len() * second.len()) as f64
+/// The fewest and most frames of a candidate: those of the `events`, widened by `stretch`, in whole `step`s.
+fn candidate_lengths(events: &[SegmentRun<'_>], stretch: f64, step: usize) -> [usize; 2] {
+    let lengths = || events.iter().map(|event| event.run.len());
+    let shortest = lengths().min().unwrap_or(1) as f64 * (1.0 - stretch);
+    let longest = lengths().max().unwrap_or(1) as f64 * (1.0 + stretch);
+    [shortest, longest].map(|frames| ((frames / step as f64).round() as usize).max(1) * step)
 }
 
-/// The `keep` columns that best tell their first `events` values from the rest, without those that
-/// say the same as a better one.
-fn select(columns: &[Vec<f64>], events: usize, keep: usize, max_correlation: f64) -> Vec<usize> {
-    let moments: Vec<(f64, f64)> = columns
-        .iter()
-        .map(|column| (mean(column), variance(column, mean(column)).sqrt()))
-        .collect();
-    let worth: Vec<f64> = columns
-        .iter()
-        .map(|column| (mann_whitney(&column[..events], &column[events..]) - 0.5).abs())
-        .collect();
-    // Frames are standardised, so a smaller spread is rounding error.
-    let mut ranking: Vec<usize> = (0..columns.len()).filter(|&at| moments[at].1 > 1e-5).collect();
-    ranking.sort_by(|&a, &b| worth[b].total_cmp(&worth[a]));
-    let correlation = |a: usize, b: usize| {
-        let product =
-            sum_of_pairs(&columns[a], &columns[b], |x, y| (x - moments[a].0) * (y - moments[b].0));
-        ratio(product.abs() / columns[a].len() as f64, moments[a].1 * moments[b].1)
-    };
-    let mut selected: Vec<usize> = Vec::new();
-    for at in ranking {
-        if selected.len() < keep
-            && selected.iter().all(|&better| correlation(at, better) <= max_correlation)
-        {
-            selected.push(at);
+/// One column per statistic and frame feature, each with one value per run.
+fn describe_by_column<'a>(
+    runs: impl Iterator<Item = &'a SegmentRun<'a>>,
+    width: usize,
+) -> Vec<Vec<f64>> {
+    let mut columns = vec![Vec::new(); INNER.len() * width];
+    let mut row = Vec::new();
+    for SegmentRun { segment, run } in runs {
+        row.clear();
+        segment.sums.parts(run.clone(), 0).describe(&INNER, &mut row);
+        for (column, &value) in columns.iter_mut().zip(&row) {
+            column.push(value);
         }
     }
-    selected
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_statistic_counts_pairs() {
-        // 3 beats two and ties one, 5 beats all four, and 2 beats two.
-        assert_eq!(mann_whitney(&[3.0, 5.0, 2.0], &[1.0, 3.0, 4.0, 0.0]), 8.5 / 12.0);
-    }
-
-    #[test]
-    fn noise_twins_and_constants_are_passed_over() {
-        let telling = vec![5.0, 6.0, 0.0, 1.0, 0.5, 0.0];
-        let twin = telling.iter().map(|value| -2.0 * value).collect();
-        let (noise, other) =
-            (vec![0.0, 1.0, 1.0, 0.0, 0.0, 1.0], vec![0.0, 0.0, 0.0, 9.0, 1.0, 1.0]);
-        assert_eq!(select(&[noise, vec![1.0; 6], telling, twin, other], 2, 2, 0.9), [2, 4]);
-    }
+    columns
 }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::adaptation::{Adaptation, bands, expected_count};
 use super::candidate::{Candidate, Detection};
-use super::controller::{Controller, Memory};
+use super::controller::{Controller, ControllerMemory};
 use super::model::Spotter;
 use crate::data::Time;
 use crate::support::error::{Error, Result};
@@ -18,7 +18,7 @@ const STATE_FORMAT: u32 = 1;
 struct ControllerState {
     format: u32,
     seconds_seen: f64,
-    labels: BTreeMap<String, Memory>,
+    labels: BTreeMap<String, ControllerMemory>,
 }
 
 /// An [`Adaptation`] at work. Its lists have one item per label.

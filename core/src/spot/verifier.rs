@@ -6,8 +6,10 @@ use rand::Rng;
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
+use super::collisions::Proposal;
 use super::frames::{FrameSums, INNER, OUTER, Run};
-use super::segments::{FrameSegment, event_runs, random_runs};
+use super::proposals::{keep_nearest, search_at};
+use super::segments::{FrameSegment, SegmentRun, event_runs, random_runs};
 use super::similarity::Similarity;
 use crate::classify::{Classifier, Examples, Learner, Shape};
 use crate::registry::Registry;
@@ -15,14 +17,18 @@ use crate::support::config::{Component, check_range};
 use crate::support::error::{Error, Result};
 use crate::support::job::Task;
 
-/// A run is an example of an event with which it shares this much, and of none below the next.
-const ALIKE: f64 = 0.7;
-const UNLIKE: f64 = 0.5;
-/// Copies of each event with shifted bounds: those near it are examples, the others counter-examples.
+/// A run is an example of an event that it overlaps by at least this much.
+const EXAMPLE_OVERLAP: f64 = 0.7;
+/// It is a counter-example if it overlaps every event by less than this.
+const COUNTER_EXAMPLE_OVERLAP: f64 = 0.5;
+/// How many copies with shifted bounds each event gets, and how many there are at most in all.
 const SHIFTED_COPIES: usize = 24;
 const MOST_SHIFTED: usize = 12_000;
-/// As many proposals are learnt from for being nearest, as for being drawn, and as runs from anywhere.
-const PROPOSALS_LEARNT: usize = 2000;
+/// The most that a copy's bounds move, as a share of the event's length.
+const SMALL_SHIFT: f64 = 0.15;
+const LARGE_SHIFT: f64 = 0.6;
+/// It learns from this many of the nearest proposals, of the other proposals, and of random runs.
+const RUNS_OF_EACH_KIND: usize = 2000;
 
 /// The `[verifier]` table.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -69,34 +75,8 @@ pub(super) struct Verifier {
     pub(super) classifier: Box<dyn Classifier>,
 }
 
-/// Hands `take` each label's candidates that end at `end`: label, run and distance.
-pub(super) fn search_at(
-    patterns: &[Similarity],
-    sums: &FrameSums,
-    (end, step): (usize, usize),
-    values: &mut Vec<f64>,
-    mut take: impl FnMut(usize, Run, f64),
-) {
-    for (label, pattern) in patterns.iter().enumerate() {
-        for length in (pattern.lengths[0]..=pattern.lengths[1].min(end)).step_by(step) {
-            take(label, end - length..end, pattern.distance(sums, end - length..end, values));
-        }
-    }
-}
-
-/// Keeps in `best` the `most` nearest runs, nearest first, each once whichever labels propose it.
-pub(super) fn keep_nearest(best: &mut Vec<(Run, f64)>, most: usize, run: Run, distance: f64) {
-    if let Some(at) = best.iter().position(|kept| kept.0 == run) {
-        if best[at].1 <= distance {
-            return;
-        }
-        best.remove(at);
-    }
-    best.insert(best.partition_point(|kept| kept.1 <= distance), (run, distance));
-    best.truncate(most);
-}
-
 impl Verifier {
+    /// That of its classifier, for frames of `width` features. The 1 is the candidate's length.
     pub(super) fn shape(width: usize, labels: usize) -> Shape {
         Shape { features: (INNER.len() + OUTER.len()) * width + 1, history: 1, classes: labels + 1 }
     }
@@ -109,117 +89,131 @@ impl Verifier {
         parts.describe(&OUTER, rows);
     }
 
+    /// Learns from the true events, from what the search with `patterns` proposes at every `step`, from
+    /// random runs, and from events with shifted bounds.
     pub(super) fn fit(
         segments: &[&FrameSegment<'_>],
         patterns: &[Similarity],
         step: usize,
-        (config, learner): (&VerifierConfig, &dyn Learner),
+        config: &VerifierConfig,
+        learner: &dyn Learner,
         task: Task<'_>,
     ) -> Result<Self> {
-        let mut rng = task.rng();
-        let events: Vec<_> = (0..patterns.len())
-            .flat_map(|label| event_runs(segments, label).map(move |event| (event, label)))
-            .collect();
-        let mut lengths: Vec<usize> = events.iter().map(|((_, run), _)| run.len()).collect();
+        let label_count = patterns.len();
+        let mut examples: Vec<(SegmentRun<'_>, usize)> = Vec::new();
+        for label in 0..label_count {
+            examples.extend(event_runs(segments, label).map(|event| (event, label)));
+        }
+        let events: Vec<SegmentRun<'_>> = examples.iter().map(|(event, _)| event.clone()).collect();
+        let mut lengths: Vec<usize> = events.iter().map(|event| event.run.len()).collect();
         lengths.sort_unstable();
         let context = (config.context * lengths[lengths.len() / 2] as f64).round() as usize;
 
-        let mut runs = proposals(segments, patterns, step, config.proposals, task)?;
+        let mut rng = task.rng();
+        let mut runs = proposed_runs(segments, patterns, step, config.proposals, task)?;
         runs.extend(random_runs(
             segments,
-            PROPOSALS_LEARNT,
+            RUNS_OF_EACH_KIND,
             [lengths[0], lengths[lengths.len() - 1]],
             &mut rng,
         ));
-        for copy in 0..SHIFTED_COPIES.min(MOST_SHIFTED / events.len()) {
-            let reach = if copy % 2 == 0 { 0.15 } else { 0.6 };
-            runs.extend(events.iter().map(|((segment, run), _)| {
-                (*segment, shifted(run.clone(), reach, segment.len(), &mut rng))
-            }));
-        }
-        let judged = runs
-            .into_iter()
-            .filter_map(|(segment, run)| Some(((segment, run.clone()), class_of(segment, run)?)));
-        let (mut values, mut labels) = (Vec::new(), Vec::new());
-        let mut sources = Vec::new();
-        for ((segment, run), class) in events.into_iter().chain(judged) {
-            Self::describe(&segment.sums, run, context, &mut values);
-            labels.push(class as u32);
-            sources.push(segment.recording.source);
-        }
-        if !labels.contains(&(patterns.len() as u32)) {
+        runs.extend(shifted_copies(&events, &mut rng));
+        examples
+            .extend(runs.into_iter().filter_map(|run| class_of(&run).map(|class| (run, class))));
+        if !examples.iter().any(|&(_, class)| class == label_count) {
             return Err(Error::data("there is no other time to tell the events from"));
         }
-        let shape = Shape {
-            features: values.len() / labels.len(),
-            history: 1,
-            classes: patterns.len() + 1,
-        };
-        let rows: Vec<&[f64]> = values.chunks_exact(shape.features).collect();
-        let classifier = learner.fit(
-            Examples {
-                shape,
-                rows: &rows,
-                labels: &labels,
-                weights: &vec![1.0; rows.len()],
-                sources: &sources,
-            },
-            task,
-        )?;
+
+        let shape = Self::shape(segments[0].width(), label_count);
+        let classifier = fit_classifier(learner, &examples, shape, context, task)?;
         Ok(Self { proposals: config.proposals, context, shape, classifier })
     }
 }
 
-/// Of what the search proposes in known time, the nearest and a random draw of the rest.
-fn proposals<'a>(
+/// Fits `learner` on runs with their classes, all of equal weight.
+fn fit_classifier(
+    learner: &dyn Learner,
+    examples: &[(SegmentRun<'_>, usize)],
+    shape: Shape,
+    context: usize,
+    task: Task<'_>,
+) -> Result<Box<dyn Classifier>> {
+    let mut values = Vec::new();
+    let mut labels = Vec::new();
+    let mut sources = Vec::new();
+    for (SegmentRun { segment, run }, class) in examples {
+        Verifier::describe(&segment.sums, run.clone(), context, &mut values);
+        labels.push(*class as u32);
+        sources.push(segment.recording.source);
+    }
+    let rows: Vec<&[f64]> = values.chunks_exact(shape.features).collect();
+    let weights = vec![1.0; rows.len()];
+    learner.fit(
+        Examples { shape, rows: &rows, labels: &labels, weights: &weights, sources: &sources },
+        task,
+    )
+}
+
+/// Of what the search proposes in known time: the nearest, which are the hardest to tell from events,
+/// and a random draw of the rest.
+fn proposed_runs<'a>(
     segments: &[&'a FrameSegment<'a>],
     patterns: &[Similarity],
     step: usize,
-    most: usize,
+    most_per_point: usize,
     task: Task<'_>,
-) -> Result<Vec<(&'a FrameSegment<'a>, Run)>> {
-    let found = task.map(segments, |&segment, _| {
-        let (mut values, mut best, mut found) = (Vec::new(), Vec::new(), Vec::new());
+) -> Result<Vec<SegmentRun<'a>>> {
+    let by_segment = task.map(segments, |&segment, _| {
+        let mut values = Vec::new();
+        let mut best = Vec::new();
+        let mut proposed = Vec::new();
         for end in (step..=segment.len()).step_by(step) {
-            search_at(patterns, &segment.sums, (end, step), &mut values, |_, run, distance| {
-                keep_nearest(&mut best, most, run, distance)
+            search_at(patterns, &segment.sums, end, step, &mut values, |_, proposal| {
+                keep_nearest(&mut best, most_per_point, proposal);
             });
-            let known = best.drain(..).filter(|(run, _)| {
-                segment.recording.known.covers_most(segment.interval(run.clone()))
-            });
-            found.extend(known.map(|(run, distance)| (segment, run, distance)));
+            let runs = best
+                .drain(..)
+                .map(|Proposal { run, distance }| (SegmentRun { segment, run }, distance));
+            proposed.extend(runs.filter(|(run, _)| run.is_in_known_time()));
         }
-        Ok(found)
+        Ok(proposed)
     })?;
-    let mut found: Vec<_> = found.into_iter().flatten().collect();
-    found.sort_by(|a, b| a.2.total_cmp(&b.2));
-    let nearest = PROPOSALS_LEARNT.min(found.len());
-    found[nearest..].shuffle(&mut task.rng());
-    Ok(found
-        .into_iter()
-        .take(2 * PROPOSALS_LEARNT)
-        .map(|(segment, run, _)| (segment, run))
-        .collect())
+    let mut proposed: Vec<(SegmentRun<'a>, f64)> = by_segment.into_iter().flatten().collect();
+    proposed.sort_by(|(_, a), (_, b)| a.total_cmp(b));
+    let nearest = RUNS_OF_EACH_KIND.min(proposed.len());
+    proposed[nearest..].shuffle(&mut task.rng());
+    Ok(proposed.into_iter().take(2 * RUNS_OF_EACH_KIND).map(|(run, _)| run).collect())
 }
 
-/// `run` with each bound moved by up to `reach` of its length, within `frames` frames.
-fn shifted(run: Run, reach: f64, frames: usize, rng: &mut impl Rng) -> Run {
-    let mut moved = |bound: usize| {
-        (bound as f64 + rng.random_range(-reach..=reach) * run.len() as f64).round() as usize
-    };
-    let start = moved(run.start).min(frames - 1);
-    start..moved(run.end).clamp(start + 1, frames)
+/// Copies of the `events` whose bounds are moved, in turn a little and a lot. They teach the verifier
+/// where an event starts and ends.
+fn shifted_copies<'a>(events: &[SegmentRun<'a>], rng: &mut impl Rng) -> Vec<SegmentRun<'a>> {
+    let mut copies = Vec::new();
+    for round in 0..SHIFTED_COPIES.min(MOST_SHIFTED / events.len()) {
+        let reach = if round % 2 == 0 { SMALL_SHIFT } else { LARGE_SHIFT };
+        for &SegmentRun { segment, ref run } in events {
+            let mut moved = |bound: usize| {
+                (bound as f64 + rng.random_range(-reach..=reach) * run.len() as f64).round()
+                    as usize
+            };
+            let start = moved(run.start).min(segment.len() - 1);
+            let end = moved(run.end).clamp(start + 1, segment.len());
+            copies.push(SegmentRun { segment, run: start..end });
+        }
+    }
+    copies
 }
 
 /// The label that `run` is an example of, or the class after the labels; `None` if it is in between.
-fn class_of(segment: &FrameSegment<'_>, run: Run) -> Option<usize> {
-    let (labels, interval) = (segment.events.len(), segment.interval(run));
-    let (label, likeness) = (0..labels)
-        .map(|label| (label, segment.overlap_with_events(label, interval)))
-        .max_by(|a, b| a.1.total_cmp(&b.1))?;
-    match likeness {
-        ALIKE.. => Some(label),
-        UNLIKE.. => None,
-        _ => Some(labels),
+fn class_of(run: &SegmentRun<'_>) -> Option<usize> {
+    let label_count = run.segment.events.len();
+    let overlaps = (0..label_count).map(|label| (label, run.overlap_with_events(label)));
+    let (label, overlap) = overlaps.max_by(|(_, a), (_, b)| a.total_cmp(b))?;
+    if overlap >= EXAMPLE_OVERLAP {
+        Some(label)
+    } else if overlap >= COUNTER_EXAMPLE_OVERLAP {
+        None
+    } else {
+        Some(label_count)
     }
 }

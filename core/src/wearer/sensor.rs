@@ -19,52 +19,69 @@ impl Sensor {
     pub(super) fn find(channels: &[Channel], name: Option<&str>) -> Result<Self> {
         check_channels(channels)?;
         let all = triads(channels);
-        let called = |triad: &Triad| {
-            if triad.sensor().is_empty() { triad.name.clone() } else { triad.sensor().to_owned() }
-        };
-        let mut choices: Vec<&Triad> =
-            all.iter().filter(|triad| triad.is_acceleration(channels)).collect();
-        // Devices often add a copy without gravity, such as `freeacc` or `linear_acc`.
-        choices.sort_by_key(|triad| {
-            ["free", "lin", "user"].iter().any(|word| triad.name.contains(word))
-        });
-        let mut names: Vec<String> = choices.iter().map(|triad| called(triad)).collect();
-        names.dedup();
-        let found = match name.map(str::to_lowercase) {
-            Some(name) => {
-                (choices.iter().copied().find(|triad| called(triad).to_lowercase() == name))
-                    .or(all.iter().find(|triad| triad.name.to_lowercase() == name))
-            }
-            None => choices
-                .first()
-                .copied()
-                .filter(|first| choices.iter().all(|other| other.sensor() == first.sensor())),
-        };
-        let acceleration = found.cloned().ok_or_else(|| {
-            Error::data(match name {
-                _ if names.is_empty() => format!(
-                    "there is no accelerometer with channels such as torso_acc_x, _y and _z among {}",
-                    listed(channels.iter().map(|channel| &channel.name))
-                ),
-                Some(name) => unknown("sensor", name, &names),
-                None => format!("name one of the sensors {}", listed(&names)),
-            })
-        })?;
+        let acceleration = find_accelerometer(&all, channels, name)?.clone();
         let units =
             acceleration.axes.map(|axis| channels[axis].unit.as_deref().and_then(Unit::parse));
         if units.iter().any(|unit| *unit != units[0]) {
-            return Err(Error::data(format!(
-                "the axes of {} have different units",
-                quoted(&acceleration.name)
-            )));
+            let triad = quoted(&acceleration.name);
+            return Err(Error::data(format!("the axes of {triad} have different units")));
         }
-        let triads =
-            all.iter().filter(|triad| triad.sensor() == acceleration.sensor()).cloned().collect();
         Ok(Self {
-            name: called(&acceleration),
+            name: sensor_name(&acceleration).into(),
+            triads: all
+                .into_iter()
+                .filter(|triad| triad.sensor() == acceleration.sensor())
+                .collect(),
             acceleration,
-            triads,
             one_g: units[0].map(|unit| 1.0 / unit.size),
         })
     }
+}
+
+/// What users call the triad's sensor. A triad such as `acc` names none, and goes by its own name.
+fn sensor_name(triad: &Triad) -> &str {
+    if triad.sensor().is_empty() { &triad.name } else { triad.sensor() }
+}
+
+fn find_accelerometer<'a>(
+    triads: &'a [Triad],
+    channels: &[Channel],
+    name: Option<&str>,
+) -> Result<&'a Triad> {
+    let mut accelerometers: Vec<&Triad> =
+        triads.iter().filter(|triad| triad.is_acceleration(channels)).collect();
+    // Devices often add a copy without gravity, such as `freeacc` or `linear_acc`. Those come last.
+    accelerometers
+        .sort_by_key(|triad| ["free", "lin", "user"].iter().any(|word| triad.name.contains(word)));
+    let found = match name.map(str::to_lowercase) {
+        Some(name) => {
+            let by_sensor =
+                accelerometers.iter().find(|triad| sensor_name(triad).to_lowercase() == name);
+            // A triad's own name is taken at its word, whatever its unit says.
+            by_sensor
+                .copied()
+                .or_else(|| triads.iter().find(|triad| triad.name.to_lowercase() == name))
+        }
+        None => {
+            let is_only_sensor = |first: &&Triad| {
+                accelerometers.iter().all(|other| other.sensor() == first.sensor())
+            };
+            accelerometers.first().copied().filter(is_only_sensor)
+        }
+    };
+    if let Some(found) = found {
+        return Ok(found);
+    }
+    let mut choices: Vec<&str> = accelerometers.iter().map(|triad| sensor_name(triad)).collect();
+    choices.dedup();
+    if choices.is_empty() {
+        return Err(Error::data(format!(
+            "there is no accelerometer with channels such as torso_acc_x, _y and _z among {}",
+            listed(channels.iter().map(|channel| &channel.name))
+        )));
+    }
+    Err(Error::data(match name {
+        Some(name) => unknown("sensor", name, &choices),
+        None => format!("name one of the sensors {}", listed(&choices)),
+    }))
 }

@@ -13,7 +13,7 @@ use crate::support::text::quoted;
 
 pub(super) const BLOCK_SECONDS: f64 = 0.5;
 /// The magnitude is kept at 20 Hz, whatever the rate.
-const BINS_A_BLOCK: usize = 10;
+const BINS_PER_BLOCK: usize = 10;
 const BIN_NANOS: i64 = 50_000_000;
 /// Walking is judged over 4 s.
 const WALKING_BLOCKS: usize = 8;
@@ -25,8 +25,9 @@ const WALKING_SPREAD: std::ops::Range<f64> = 0.07..0.5;
 /// How far the posture may wander within the 4 s, in degrees.
 const STEADY_DEGREES: f64 = 10.0;
 /// Whether there is gravity is settled by this many blocks.
-const JUDGED_BLOCKS: u32 = 20;
+const EXAMINED_BLOCKS: u32 = 20;
 
+/// Half a second of acceleration.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Block {
     pub(super) interval: Interval,
@@ -37,38 +38,53 @@ pub(super) struct Block {
     pub(super) follows_on: bool,
 }
 
+/// The running sums of the open block.
 #[derive(Clone, Copy, Default)]
-struct Sums {
+struct BlockSums {
     vector: DVec3,
     squares: f64,
     rows: f64,
-    bins: [(f64, f64); BINS_A_BLOCK],
+    bins: [MagnitudeBin; BINS_PER_BLOCK],
+}
+
+#[derive(Clone, Copy, Default)]
+struct MagnitudeBin {
+    sum: f64,
+    rows: f64,
+}
+
+/// What finding walking needs of a block.
+#[derive(Clone, Copy)]
+struct RecentBlock {
+    mean: DVec3,
+    magnitudes: [f64; BINS_PER_BLOCK],
 }
 
 #[derive(Clone)]
 pub(super) struct Watcher {
     name: String,
+    /// The size of 1 g, if the unit is stated.
     stated_g: Option<f64>,
+    /// Where the open block starts.
     start: Option<Time>,
-    sums: Sums,
-    /// The latest blocks that follow each other: their means, and their magnitudes.
-    recent: VecDeque<(DVec3, [f64; BINS_A_BLOCK])>,
-    judged: u32,
+    sums: BlockSums,
+    /// The latest blocks that follow each other without a gap.
+    recent: VecDeque<RecentBlock>,
+    /// How many of the first blocks were examined for gravity, how many showed it, and its sum in those.
+    examined: u32,
     with_gravity: u32,
     gravity_sum: f64,
 }
 
 impl Watcher {
     pub(super) fn new(sensor: &Sensor) -> Self {
-        let (name, recent) =
-            (sensor.acceleration.name.clone(), VecDeque::with_capacity(WALKING_BLOCKS + 1));
         Self {
-            name,
+            name: sensor.acceleration.name.clone(),
             stated_g: sensor.one_g,
             start: None,
-            sums: Sums::default(),
-            recent,
-            judged: 0,
+            sums: BlockSums::default(),
+            recent: VecDeque::with_capacity(WALKING_BLOCKS + 1),
+            examined: 0,
             with_gravity: 0,
             gravity_sum: 0.0,
         }
@@ -85,6 +101,7 @@ impl Watcher {
         if time >= start + length {
             ended = Some(self.close(Interval { start, end: start + length }));
             start += length;
+            // A whole block had no sample, so the blocks start anew.
             if time >= start + length {
                 start = time;
                 self.recent.clear();
@@ -92,7 +109,8 @@ impl Watcher {
             self.start = Some(start);
         }
         let bin = &mut self.sums.bins[((time - start).nanos() / BIN_NANOS) as usize];
-        *bin = (bin.0 + acceleration.length(), bin.1 + 1.0);
+        bin.sum += acceleration.length();
+        bin.rows += 1.0;
         self.sums.vector += acceleration;
         self.sums.squares += acceleration.length_squared();
         self.sums.rows += 1.0;
@@ -101,44 +119,57 @@ impl Watcher {
 
     /// Forgets the open block, for a new segment on any clock.
     pub(super) fn restart(&mut self) {
-        (self.start, self.sums) = (None, Sums::default());
+        self.start = None;
+        self.sums = BlockSums::default();
         self.recent.clear();
     }
 
     fn close(&mut self, interval: Interval) -> Block {
-        let Sums { vector, squares, rows, bins } = std::mem::take(&mut self.sums);
+        let BlockSums { vector, squares, rows, bins } = std::mem::take(&mut self.sums);
         let mean = vector / rows;
         let mean_square = squares / rows;
         let follows_on = !self.recent.is_empty();
-        let mut held = self.recent.back().map_or(mean.length(), |last| last.1[BINS_A_BLOCK - 1]);
-        let magnitudes = bins.map(|(sum, count)| {
-            held = if count > 0.0 { sum / count } else { held };
-            held
+        // Below 20 Hz some bins get no sample, and hold the magnitude before.
+        let mut magnitude =
+            self.recent.back().map_or(mean.length(), |last| last.magnitudes[BINS_PER_BLOCK - 1]);
+        let magnitudes = bins.map(|bin| {
+            if bin.rows > 0.0 {
+                magnitude = bin.sum / bin.rows;
+            }
+            magnitude
         });
-        self.recent.push_back((mean, magnitudes));
+        self.recent.push_back(RecentBlock { mean, magnitudes });
         if self.recent.len() > WALKING_BLOCKS {
             self.recent.pop_front();
         }
+        self.look_for_gravity(mean.length(), mean_square.sqrt());
+        let unrest = if mean == DVec3::ZERO {
+            f64::INFINITY
+        } else {
+            ratio((mean_square - mean.length_squared()).max(0.0).sqrt(), mean.length())
+        };
+        Block { interval, mean, unrest, follows_on }
+    }
+
+    fn look_for_gravity(&mut self, mean_length: f64, root_mean_square: f64) {
         // A dead sensor's zeros say nothing about gravity.
-        if self.judged < JUDGED_BLOCKS && mean_square > 0.0 {
-            self.judged += 1;
-            if mean.length() >= (0.6 * self.stated_g.unwrap_or(1.0)).max(0.4 * mean_square.sqrt()) {
-                self.with_gravity += 1;
-                self.gravity_sum += mean.length();
-            }
+        if self.examined >= EXAMINED_BLOCKS || root_mean_square == 0.0 {
+            return;
         }
-        let unrest = ratio((mean_square - mean.length_squared()).max(0.0).sqrt(), mean.length());
-        Block {
-            interval,
-            mean,
-            unrest: if mean == DVec3::ZERO { f64::INFINITY } else { unrest },
-            follows_on,
+        self.examined += 1;
+        // The second bound needs no unit: without gravity, the mean is small beside the motion.
+        let least_length = (0.6 * self.stated_g.unwrap_or(1.0)).max(0.4 * root_mean_square);
+        if mean_length >= least_length {
+            self.with_gravity += 1;
+            self.gravity_sum += mean_length;
         }
     }
 
     /// Fails once it is clear that the signal lacks gravity; at its end, on what has been seen.
     pub(super) fn check_gravity(&self, has_ended: bool) -> Result<()> {
-        if (self.judged < JUDGED_BLOCKS && !has_ended) || 3 * self.with_gravity >= self.judged {
+        let is_settled = has_ended || self.examined >= EXAMINED_BLOCKS;
+        let a_third_has_gravity = 3 * self.with_gravity >= self.examined;
+        if !is_settled || a_third_has_gravity {
             return Ok(());
         }
         Err(Error::data(format!(
@@ -161,33 +192,36 @@ impl Watcher {
         if self.recent.len() < WALKING_BLOCKS {
             return None;
         }
-        let up = self.recent.iter().map(|block| block.0).sum::<DVec3>() / WALKING_BLOCKS as f64;
-        let mut magnitudes = [0.0; WALKING_BLOCKS * BINS_A_BLOCK];
-        magnitudes
-            .as_chunks_mut()
-            .0
-            .iter_mut()
-            .zip(&self.recent)
-            .for_each(|(bins, block)| *bins = block.1);
+        let up = self.recent.iter().map(|block| block.mean).sum::<DVec3>() / WALKING_BLOCKS as f64;
+        let magnitudes: [f64; WALKING_BLOCKS * BINS_PER_BLOCK] = std::array::from_fn(|bin| {
+            self.recent[bin / BINS_PER_BLOCK].magnitudes[bin % BINS_PER_BLOCK]
+        });
         // Both halves must move, so that one jolt or the end of a transition does not pass.
         let is_lively = |half: &[f64]| {
             WALKING_SPREAD.contains(&ratio(variance(half, mean(half)).sqrt(), up.length()))
         };
-        let is_steady = |at: usize| {
-            degrees_between(self.recent[at].0 + self.recent[at + 1].0, up) < STEADY_DEGREES
+        // Over a whole second, in which the sway of the steps cancels.
+        let is_steady = |first: usize| {
+            degrees_between(self.recent[first].mean + self.recent[first + 1].mean, up)
+                < STEADY_DEGREES
         };
-        if !(magnitudes.chunks(magnitudes.len() / 2).all(is_lively)
-            && (0..WALKING_BLOCKS).step_by(2).all(is_steady))
-        {
-            return None;
-        }
-        let level = mean(&magnitudes);
-        let product = |lag: usize| {
-            sum_of_pairs(&magnitudes, &magnitudes[lag..], |a, b| (a - level) * (b - level))
-                / (magnitudes.len() - lag) as f64
-        };
-        let (power, mut periods) = (product(0), PERIODS);
-        let swings = (1..*PERIODS.end() / 2).any(|lag| product(lag) < 0.0);
-        (swings && periods.any(|lag| product(lag) > LEAST_REGULARITY * power)).then_some(up)
+        let is_walking = magnitudes.chunks(magnitudes.len() / 2).all(is_lively)
+            && (0..WALKING_BLOCKS).step_by(2).all(is_steady)
+            && has_rhythm_of_steps(&magnitudes);
+        is_walking.then_some(up)
     }
+}
+
+/// Whether the magnitudes repeat themselves after a step or a stride.
+fn has_rhythm_of_steps(magnitudes: &[f64]) -> bool {
+    let level = mean(magnitudes);
+    let autocovariance = |lag: usize| {
+        let products =
+            sum_of_pairs(magnitudes, &magnitudes[lag..], |a, b| (a - level) * (b - level));
+        products / (magnitudes.len() - lag) as f64
+    };
+    let power = autocovariance(0);
+    // A slow drift also resembles itself at every lag, but never swings to the opposite side.
+    let swings = (1..*PERIODS.end() / 2).any(|lag| autocovariance(lag) < 0.0);
+    swings && PERIODS.into_iter().any(|lag| autocovariance(lag) > LEAST_REGULARITY * power)
 }
