@@ -25,10 +25,11 @@ pub struct CohortPlan<'a> {
 
 impl CohortPlan<'_> {
     fn check(&self) -> Result<()> {
-        let lacks_store = self.store.is_none() && (self.merge || self.shard.is_some());
-        if lacks_store || (self.merge && self.shard.is_some()) {
-            let cause = "a shard or a merge needs a store, and they exclude each other";
-            return Err(Error::argument(cause));
+        if self.store.is_none() && (self.merge || self.shard.is_some()) {
+            return Err(Error::argument("a shard or a merge needs a store"));
+        }
+        if self.merge && self.shard.is_some() {
+            return Err(Error::argument("do either a shard or a merge, not both"));
         }
         Ok(())
     }

@@ -9,7 +9,9 @@ use crate::classify::{Hybrid, Learner, OtherActivities, PostureConfig};
 use crate::data::{Recording, Unlabelled};
 use crate::decide::{DecisionConfig, NullRule, Smoothing};
 use crate::features::{FeatureSet, TransformConfig};
-use crate::frontend::{FeatureTable, Frontend, FrontendConfig, WindowConfig, keep_only_sensors};
+use crate::frontend::{
+    ComputedTable, FeatureTable, Frontend, FrontendConfig, WindowConfig, keep_only_sensors,
+};
 use crate::registry::Registry;
 use crate::signal::SignalConfig;
 use crate::support::config::{self, Component, Origin, Presets, check_range};
@@ -217,8 +219,9 @@ impl Chain {
         let Self { config, origin } = self.resolved(registry)?;
         job.run("computing features", |task| {
             let frontend = Frontend::for_recording(config.frontend(origin), recording, registry)?;
-            let (table, conclusion) = FeatureTable::compute(&frontend, recording, task)?;
-            for warning in conclusion? {
+            let ComputedTable { table, warnings } =
+                FeatureTable::compute(&frontend, recording, task)?;
+            for warning in warnings? {
                 task.warn(warning);
             }
             Ok(table)

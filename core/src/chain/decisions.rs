@@ -78,7 +78,7 @@ impl DecisionQueue {
                 last.class
             }
             _ => {
-                // Only a model whose class for falls was not learnt has room for this last score.
+                // A class for falls that was not learnt has one more score, 0 or 1. Otherwise `zip` drops it.
                 let fall_score = f64::from(u8::from(timing.falling));
                 for (kept, score) in self.last_scores.iter_mut().zip(scores.chain([fall_score])) {
                     *kept = score;

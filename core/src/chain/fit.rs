@@ -122,7 +122,8 @@ impl TrainingData<'_> {
         self.windows.runs.iter().map(|run| padded(&run.rows)).collect()
     }
 
-    /// How often each class follows each other one. All backgrounds count as the one Null.
+    /// How often each class follows each other one. All backgrounds count as the one Null. Windows
+    /// without a label are passed over, so a change of activity across unlabelled time counts too.
     fn transitions(&self, activity_count: usize) -> Transitions {
         let null = activity_count as u32;
         let runs = self.windows.runs.iter();

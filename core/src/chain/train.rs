@@ -70,7 +70,7 @@ impl<'a> ChainTrainer<'a> {
         Ok(Self { study, config: Arc::new(config), learner })
     }
 
-    /// A model that has seen the chosen windows, and nothing else.
+    /// A model that is fitted to the labels of the chosen windows.
     pub(crate) fn fit(&self, choices: &[WindowChoice], task: Task<'_>) -> Result<Model> {
         let backend = fit_backend(&self.study, choices, &self.config, &self.learner, task)?;
         Ok(Model::new(Arc::clone(&self.config), Arc::clone(&self.study.frontend), backend))

@@ -39,7 +39,12 @@ pub(super) enum TestedActivities {
     /// All but these other activities, which have folds of their own.
     AllBut(Vec<String>),
     /// This one alone, which is also kept out of training.
-    Unseen(String),
+    Unseen {
+        activity: String,
+        /// The other activities that have earlier folds. Time that one of them shares with this one is
+        /// tested there, so that no time is tested twice.
+        earlier: Vec<String>,
+    },
 }
 
 impl Fold {
@@ -54,17 +59,22 @@ impl Fold {
         }
     }
 
-    /// The time of a training recording that must not be learnt from.
-    pub(crate) fn barred_time(&self, recording: &LabelledRecording<'_>) -> Cover {
-        let mut barred = Vec::new();
-        if let HeldOut::Block(share) = self.held_out {
-            barred.push(share.of(recording.span));
+    /// The block of a training recording that is held out for testing; empty if there is none.
+    pub(crate) fn held_out_block(&self, recording: &LabelledRecording<'_>) -> Cover {
+        match self.held_out {
+            HeldOut::Block(share) => Cover(vec![share.of(recording.span)]),
+            HeldOut::Recordings | HeldOut::Windows(_) => Cover(Vec::new()),
         }
-        if let TestedActivities::Unseen(activity) = &self.activities {
-            let Cover(of_activity) = recording.time_of(std::slice::from_ref(activity));
-            barred.extend(of_activity);
+    }
+
+    /// The time of the activity that this fold's model must not see; empty if there is none.
+    pub(crate) fn unseen_activity_time(&self, recording: &LabelledRecording<'_>) -> Cover {
+        match &self.activities {
+            TestedActivities::Unseen { activity, .. } => {
+                recording.time_of(std::slice::from_ref(activity))
+            }
+            TestedActivities::All | TestedActivities::AllBut(_) => Cover(Vec::new()),
         }
-        Cover::new(barred)
     }
 
     /// The time of a test recording that this fold is scored on. Held-out windows narrow it further.
@@ -78,8 +88,9 @@ impl Fold {
             TestedActivities::AllBut(others) => {
                 held_out.within(&recording.time_of(others).rest_of(recording.span))
             }
-            TestedActivities::Unseen(activity) => {
-                held_out.within(&recording.time_of(std::slice::from_ref(activity)))
+            TestedActivities::Unseen { earlier, .. } => {
+                let untested = recording.time_of(earlier).rest_of(recording.span);
+                held_out.within(&self.unseen_activity_time(recording)).within(&untested)
             }
         }
     }

@@ -33,8 +33,12 @@ pub(super) fn repeated_recordings(entries: &StudyEntries<'_>, digests: &[Digest]
     warnings
 }
 
-/// The warning about `kfold`, if it is among the `protocols`.
-pub(super) fn optimistic_protocol(protocols: &[Protocol], learning: Learning) -> Option<String> {
+/// The warning about `kfold`, if it is among the `protocols`. It advises `loso` where that `can_be_added`.
+pub(super) fn optimistic_protocol(
+    protocols: &[Protocol],
+    learning: Learning,
+    can_be_added: bool,
+) -> Option<String> {
     if !protocols.contains(&Protocol::Kfold) {
         return None;
     }
@@ -42,7 +46,7 @@ pub(super) fn optimistic_protocol(protocols: &[Protocol], learning: Learning) ->
         Learning::Windows => "windows that overlap a test window are trained on",
         _ => "the rest of each test block's recording is trained on",
     };
-    let advice = if protocols.contains(&Protocol::Loso) {
+    let advice = if !can_be_added || protocols.contains(&Protocol::Loso) {
         ""
     } else {
         ". Add the protocol loso to see by how much"

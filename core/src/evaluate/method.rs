@@ -6,7 +6,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::disturb::Disturbance;
-use super::folds::Fold;
+use super::folds::{Fold, TestedActivities};
 use super::plan::Protocol;
 use super::variants::Measures;
 use crate::data::{Entry, Time, in_nanos};
@@ -38,7 +38,7 @@ pub(crate) trait Method: Sized + Sync {
     fn settings(&self) -> Result<serde_json::Value>;
 
     /// This method, checked and made ready for `protocol` and for only these `sensors`.
-    fn adapted(&self, protocol: Protocol, sensors: Option<&[String]>) -> Result<Self>;
+    fn configured_for(&self, protocol: Protocol, sensors: Option<&[String]>) -> Result<Self>;
 
     /// The activities in `entry` that it is not meant to find, which `looao` leaves out in turn.
     fn other_activities(&self, entry: &Entry) -> Vec<String>;
@@ -106,21 +106,21 @@ pub(crate) struct FoldOutcome<T> {
     pub(crate) tested: Vec<T>,
 }
 
-/// The outcomes of all folds of one repeat, seen under one condition.
+/// The outcomes of all folds of one repeat, on the recordings as they are or under one disturbance.
 pub(crate) struct FinishedRepeat<'a, T> {
     pub(crate) protocol: Protocol,
     pub(super) entries: &'a StudyEntries<'a>,
     pub(super) folds: &'a [Fold],
     pub(super) outcomes: &'a [FoldOutcome<T>],
-    /// 0 for the recordings as they are, or 1 plus the position of a disturbance.
-    pub(super) condition: usize,
+    /// Its position among the plan's disturbances.
+    pub(super) disturbance: Option<usize>,
 }
 
 /// One test recording, with what each fold that tested some of it found.
 pub(crate) struct TestedRecording<'a, T> {
     pub(crate) position: usize,
     pub(crate) entry: &'a Entry,
-    pub(crate) parts: Vec<&'a T>,
+    pub(crate) by_fold: Vec<&'a T>,
 }
 
 impl<'a, T> FinishedRepeat<'a, T> {
@@ -131,10 +131,10 @@ impl<'a, T> FinishedRepeat<'a, T> {
         ensure_stored(fit, "a stored fold and the plan")
     }
 
-    /// Of a list with one item per condition, this condition's.
-    pub(crate) fn pick<'i, I>(&self, per_condition: &'i [I]) -> Result<&'i I> {
-        per_condition
-            .get(self.condition)
+    /// This repeat's item of a list that has one for the recording as it is, and then one per disturbance.
+    pub(crate) fn pick<'i, I>(&self, items: &'i [I]) -> Result<&'i I> {
+        items
+            .get(self.disturbance.map_or(0, |position| position + 1))
             .ok_or_else(|| damaged("a stored fold lacks a disturbance"))
     }
 
@@ -143,12 +143,20 @@ impl<'a, T> FinishedRepeat<'a, T> {
         self.outcomes.iter().map(|outcome| outcome.latency).max().unwrap_or_default()
     }
 
-    /// For each fold, its test recordings with what it found in them.
-    pub(crate) fn by_fold(&self) -> impl Iterator<Item = impl Iterator<Item = (&'a Entry, &'a T)>> {
-        let entries = self.entries.all();
-        self.folds.iter().zip(self.outcomes).map(move |(fold, outcome)| {
-            fold.test.iter().map(move |&position| entries[position]).zip(&outcome.tested)
-        })
+    /// For each fold, its test recordings with what it found in them. The folds that leave out one
+    /// activity each are merged into the fold that they came from, because only together do they cover
+    /// a stretch of time.
+    pub(crate) fn by_split(&self) -> Vec<Vec<(&'a Entry, &'a T)>> {
+        let mut splits: Vec<Vec<_>> = Vec::new();
+        for (fold, outcome) in self.folds.iter().zip(self.outcomes) {
+            let entries = fold.test.iter().map(|&position| self.entries.all()[position]);
+            let tested = entries.zip(&outcome.tested);
+            match (&fold.activities, splits.last_mut()) {
+                (TestedActivities::Unseen { .. }, Some(split)) => split.extend(tested),
+                _ => splits.push(tested.collect()),
+            }
+        }
+        splits
     }
 
     /// The test recordings, in the order in which the folds first test them.
@@ -160,9 +168,9 @@ impl<'a, T> FinishedRepeat<'a, T> {
                 let index = *index_of_position.entry(position).or_insert(recordings.len());
                 if index == recordings.len() {
                     let entry = self.entries.all()[position];
-                    recordings.push(TestedRecording { position, entry, parts: Vec::new() });
+                    recordings.push(TestedRecording { position, entry, by_fold: Vec::new() });
                 }
-                recordings[index].parts.push(tested);
+                recordings[index].by_fold.push(tested);
             }
         }
         recordings

@@ -21,9 +21,10 @@ pub enum Protocol {
     /// Windows are shuffled into folds, or for a spotter blocks of time are left out. Neighbours end up
     /// on both sides, so it is optimistic.
     Kfold,
-    /// Blocks of time are left out, and each other activity is tested with a model that never saw it.
+    /// Leave one other activity out: blocks of time are left out, and each activity that is not to be
+    /// recognised is tested with a model that never saw it.
     Looao,
-    /// The same with subjects in place of blocks: Reiss's Algorithm 1.
+    /// The same with subjects in place of blocks: Algorithm 1 in Reiss's paper of 2013.
     LosoLooao,
     /// A given test set, or given test runs.
     Test,
@@ -65,8 +66,8 @@ impl fmt::Display for Protocol {
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Plan {
-    /// Each is run with every chain or spotter. None means `loso`, or `test` where there is something to
-    /// test on.
+    /// Each is run with every chain or spotter. If there is none, it is `test` where there is a test set
+    /// or test runs, `runs` with `per_subject` or for a spotter with one subject, and else `loso`.
     pub protocols: Vec<Protocol>,
     /// The number of folds in `kfold`, and of blocks in `looao`.
     pub folds: usize,

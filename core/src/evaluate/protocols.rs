@@ -17,7 +17,9 @@ pub(super) fn protocols_to_run(
     learning: Learning,
 ) -> Result<Vec<Protocol>> {
     let usual = match learning {
-        Learning::Nothing if plan.protocols.is_empty() && !plan.per_subject => {
+        Learning::Nothing
+            if matches!(plan.protocols[..], [] | [Protocol::Test]) && !plan.per_subject =>
+        {
             return Ok(vec![Protocol::Test]);
         }
         Learning::Nothing => {
@@ -229,14 +231,19 @@ fn with_unseen_activities(fold: &Fold, others: &[Vec<String>]) -> Vec<Fold> {
         fold.test.iter().flat_map(|&position| &others[position]).collect();
     let basic = TestedActivities::AllBut(tested.iter().copied().cloned().collect());
     let mut folds = vec![Fold { activities: basic, ..fold.clone() }];
+    let mut earlier = Vec::new();
     for activity in tested {
         let has_activity = |&position: &usize| others[position].contains(activity);
         folds.push(Fold {
             name: format!("{}, without {}", fold.name, quoted(activity)),
             test: fold.test.iter().copied().filter(has_activity).collect(),
-            activities: TestedActivities::Unseen(activity.clone()),
+            activities: TestedActivities::Unseen {
+                activity: activity.clone(),
+                earlier: earlier.clone(),
+            },
             ..fold.clone()
         });
+        earlier.push(activity.clone());
     }
     folds
 }

@@ -58,19 +58,19 @@ impl<M: Method> Experiment<'_, M> {
 
 /// One method under one protocol on one set of sensors. Its folds share their features, and each
 /// fold's model is tested under every disturbance.
-struct Configuration<M> {
+struct MethodUnderTest<M> {
     method: M,
     protocol: Protocol,
     sensors: Option<Vec<String>>,
     folds: Vec<Fold>,
 }
 
-/// One fold of one repeat of one configuration.
+/// One fold of one repeat of one method under test.
 #[derive(Clone, Copy)]
 struct WorkUnit {
     /// Its position among all units, which names its file in a store and decides its shard.
     number: usize,
-    configuration: usize,
+    under_test: usize,
     repeat: usize,
     fold: usize,
 }
@@ -78,7 +78,7 @@ struct WorkUnit {
 struct Runner<'a, M> {
     plan: &'a Plan,
     entries: StudyEntries<'a>,
-    configurations: Vec<Configuration<M>>,
+    under_test: Vec<MethodUnderTest<M>>,
     disturbances: Vec<Disturbance>,
     store: Option<Store>,
 }
@@ -96,16 +96,20 @@ impl<'a, M: Method> Runner<'a, M> {
                 M::Measures::METHOD
             )));
         }
-        let configurations = configurations(methods, &protocols, plan, &entries)?;
+        let under_test = methods_under_test(methods, &protocols, plan, &entries)?;
 
         let digests = task.part(0.0).map(entries.all(), |entry, _| Ok(entry.digest()))?;
-        let optimism = leaks::optimistic_protocol(&protocols, M::LEARNING);
+        let optimism = leaks::optimistic_protocol(
+            &protocols,
+            M::LEARNING,
+            !plan.per_subject && entries.subjects().len() > 1,
+        );
         for warning in leaks::repeated_recordings(&entries, &digests).into_iter().chain(optimism) {
             task.warn(warning);
         }
 
         let disturbances = Disturbance::all_of(plan);
-        let mut runner = Self { plan, entries, configurations, disturbances, store: None };
+        let mut runner = Self { plan, entries, under_test, disturbances, store: None };
         if let Some(folder) = &plan.store {
             runner.store = Some(runner.open_store(folder, &digests, task.seed())?);
         }
@@ -115,7 +119,7 @@ impl<'a, M: Method> Runner<'a, M> {
     /// Opens the store for exactly this work. Released stores hold both digests, so what goes into
     /// them, and in which order, must not change.
     fn open_store(&self, folder: &Path, sample_digests: &[Digest], seed: u64) -> Result<Store> {
-        let methods = self.configurations.iter().map(|it| it.method.settings());
+        let methods = self.under_test.iter().map(|it| it.method.settings());
         let methods = methods.collect::<Result<Vec<_>>>()?;
         let trainable = self.entries.trainable().len();
         let settings = Hasher::default().value(&(methods, self.plan, seed, trainable));
@@ -129,13 +133,13 @@ impl<'a, M: Method> Runner<'a, M> {
         Store::open(folder, settings.finish(), data.finish())
     }
 
-    /// All units: configuration by configuration, repeat by repeat, fold by fold.
+    /// All units, in the order of the methods under test, then of the repeats, then of the folds.
     fn units(&self) -> Vec<WorkUnit> {
         let mut units = Vec::new();
-        for (configuration, Configuration { folds, .. }) in self.configurations.iter().enumerate() {
+        for (under_test, MethodUnderTest { folds, .. }) in self.under_test.iter().enumerate() {
             for repeat in 0..self.plan.repeats {
                 for fold in 0..folds.len() {
-                    units.push(WorkUnit { number: units.len(), configuration, repeat, fold });
+                    units.push(WorkUnit { number: units.len(), under_test, repeat, fold });
                 }
             }
         }
@@ -162,8 +166,8 @@ impl<'a, M: Method> Runner<'a, M> {
             return Err(store.missing(&numbers, units.len()));
         }
 
-        // One configuration at a time, so that only its features are in memory.
-        for batch in pending.chunk_by(|a, b| a.configuration == b.configuration) {
+        // One method under test at a time, so that only its features are in memory.
+        for batch in pending.chunk_by(|a, b| a.under_test == b.under_test) {
             let computed =
                 self.compute(batch, task.part(batch.len() as f64 / pending.len() as f64))?;
             outcomes.extend(batch.iter().map(|unit| unit.number).zip(computed));
@@ -189,17 +193,17 @@ impl<'a, M: Method> Runner<'a, M> {
         Ok(outcomes)
     }
 
-    /// Runs some units of one configuration, and stores each as soon as it is done.
+    /// Runs some units of one method under test, and stores each as soon as it is done.
     fn compute(&self, units: &[WorkUnit], task: Task<'_>) -> Result<Vec<FoldOutcome<M::Tested>>> {
-        let Configuration { method, folds, .. } = &self.configurations[units[0].configuration];
+        let MethodUnderTest { method, folds, .. } = &self.under_test[units[0].under_test];
         // A guess for the progress bar: the more folds share the features, the less those count.
         let preparing_share = 0.3 / (units.len() as f64).sqrt();
         let prepared = method.prepare(&self.entries, task.part(preparing_share))?;
         task.stage("training and testing");
         task.part(1.0 - preparing_share).map_in_turn(units, |unit, unit_task| {
             let fold = &folds[unit.fold];
-            // Every fold of the first repeat has the job's seed, so its model is the one that training
-            // on the same recordings gives.
+            // Every fold of a repeat has the same seed, so that its model does not depend on which
+            // other folds are run.
             let unit_task = unit_task.with_seed(task.seed().wrapping_add(unit.repeat as u64));
             let outcome = method
                 .run_fold(&prepared, fold, &self.disturbances, unit_task)
@@ -211,7 +215,7 @@ impl<'a, M: Method> Runner<'a, M> {
         })
     }
 
-    /// Pools the `outcomes` of all units into one variant per configuration and condition.
+    /// Pools the `outcomes` of all units into one variant per method under test and disturbance.
     fn results(
         &self,
         outcomes: &[FoldOutcome<M::Tested>],
@@ -220,32 +224,33 @@ impl<'a, M: Method> Runner<'a, M> {
         let mut main = None;
         let mut variants = Vec::new();
         let mut remaining = outcomes;
-        for configuration in &self.configurations {
-            let (own, rest) = remaining.split_at(configuration.folds.len() * self.plan.repeats);
+        for under_test in &self.under_test {
+            let (own, rest) = remaining.split_at(under_test.folds.len() * self.plan.repeats);
             remaining = rest;
-            for condition in 0..=self.disturbances.len() {
-                variants.push(self.variant(configuration, own, condition, &mut main, task)?);
+            for disturbance in std::iter::once(None).chain((0..self.disturbances.len()).map(Some)) {
+                variants.push(self.variant(under_test, own, disturbance, &mut main, task)?);
             }
         }
         let main = main.ok_or_else(|| Error::argument("there is nothing to evaluate"))?;
         Ok(ExperimentResults { main, variants })
     }
 
-    /// Pools each repeat of one configuration under one condition. The very first fills in `main`.
+    /// Pools each repeat of one method under test under the disturbance at that position, or none.
+    /// The very first fills in `main`.
     fn variant(
         &self,
-        configuration: &Configuration<M>,
+        under_test: &MethodUnderTest<M>,
         outcomes: &[FoldOutcome<M::Tested>],
-        condition: usize,
+        disturbance: Option<usize>,
         main: &mut Option<M::Results>,
         task: Task<'_>,
     ) -> Result<Variant<M::Measures>> {
-        let &Configuration { ref method, protocol, ref sensors, ref folds } = configuration;
+        let &MethodUnderTest { ref method, protocol, ref sensors, ref folds } = under_test;
         let mut measures = Vec::new();
         let mut subjects = None;
         for outcomes in outcomes.chunks(folds.len()) {
             let repeat =
-                FinishedRepeat { protocol, entries: &self.entries, folds, outcomes, condition };
+                FinishedRepeat { protocol, entries: &self.entries, folds, outcomes, disturbance };
             repeat.check()?;
             let summarized = match main {
                 None => method.summarize(&repeat, Detail::Full, task)?,
@@ -255,7 +260,7 @@ impl<'a, M: Method> Runner<'a, M> {
             subjects.get_or_insert(summarized.subjects);
             measures.push(summarized.measures);
         }
-        let disturbance = condition.checked_sub(1).map(|position| self.disturbances[position]);
+        let disturbance = disturbance.map(|position| self.disturbances[position]);
         Ok(Variant {
             chain: method.name().into(),
             protocol,
@@ -270,22 +275,22 @@ impl<'a, M: Method> Runner<'a, M> {
 }
 
 /// Every method under every protocol, with all sensors and then with each subset.
-fn configurations<M: Method>(
+fn methods_under_test<M: Method>(
     methods: &[M],
     protocols: &[Protocol],
     plan: &Plan,
     entries: &StudyEntries<'_>,
-) -> Result<Vec<Configuration<M>>> {
-    let mut configurations = Vec::new();
+) -> Result<Vec<MethodUnderTest<M>>> {
+    let mut under_test = Vec::new();
     for method in methods {
         for &protocol in protocols {
             let subsets = plan.sensor_subsets.iter().cloned().map(Some);
             for sensors in std::iter::once(None).chain(subsets) {
-                let method = method.adapted(protocol, sensors.as_deref())?;
+                let method = method.configured_for(protocol, sensors.as_deref())?;
                 let folds = protocols::folds(&method, protocol, plan, entries)?;
-                configurations.push(Configuration { method, protocol, sensors, folds });
+                under_test.push(MethodUnderTest { method, protocol, sensors, folds });
             }
         }
     }
-    Ok(configurations)
+    Ok(under_test)
 }

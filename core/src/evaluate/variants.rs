@@ -76,7 +76,7 @@ pub struct Variant<M = Summary> {
     pub rotation: Option<f64>,
     /// The share of time for which each was missing.
     pub dropout: Option<f64>,
-    /// How many models each repeat trained.
+    /// The number of folds in each repeat.
     pub folds: usize,
     /// The pooled measures over the repeats.
     pub repeats: Repeats<M>,

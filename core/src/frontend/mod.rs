@@ -18,4 +18,5 @@ pub(crate) use config::{FrontendConfig, WindowConfig, WindowLabel, keep_only_sen
 pub(crate) use prepared::Frontend;
 pub(crate) use sink::{BATCH_WINDOWS, FeatureSink, WindowTiming};
 pub(crate) use stream::FrontendStream;
+pub(crate) use table::ComputedTable;
 pub use table::FeatureTable;

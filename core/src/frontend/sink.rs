@@ -10,7 +10,8 @@ pub(crate) const BATCH_WINDOWS: usize = 384;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct WindowTiming {
     pub(crate) window: Interval,
-    /// The time that its decision stands for: the hop around its centre.
+    /// The time that its decision stands for: the hop around its centre, and for a segment's first
+    /// window all the time before that too.
     pub(crate) covers: Interval,
     /// Whether it lacks values under `signal.fill = "skip"`. It then repeats the last decision.
     pub(crate) skipped: bool,

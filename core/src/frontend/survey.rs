@@ -13,7 +13,7 @@ use crate::support::error::{Error, Result};
 use crate::support::job::Task;
 
 /// Where more than this share of the training data looks dead, as made-up or very coarse data does,
-/// that is evidently how these sensors work.
+/// that is evidently how these sensors work, and dead stretches are kept.
 const MOST_DEAD_SHARE: f64 = 0.1;
 
 /// What one recording shows.

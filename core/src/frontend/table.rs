@@ -27,6 +27,12 @@ struct TableSegment {
     end: Time,
 }
 
+pub(crate) struct ComputedTable {
+    pub(crate) table: FeatureTable,
+    /// An error if the table is empty. The caller decides whether that ends its work.
+    pub(crate) warnings: Result<Vec<String>>,
+}
+
 /// A front end's stream that keeps all its output.
 struct TableFiller {
     stream: FrontendStream,
@@ -34,13 +40,12 @@ struct TableFiller {
 }
 
 impl FeatureTable {
-    /// Computes the table. With it comes the stream's [conclusion](RowStream::conclude): the warnings,
-    /// or an error if the table is empty.
+    /// Pushes `recording` through `frontend`.
     pub(crate) fn compute(
         frontend: &Arc<Frontend>,
         recording: &Recording,
         task: Task<'_>,
-    ) -> Result<(Self, Result<Vec<String>>)> {
+    ) -> Result<ComputedTable> {
         let mut stream = FrontendStream::new(Arc::clone(frontend), recording.channels())?;
         stream.use_all_threads();
         let table = Self {
@@ -51,10 +56,10 @@ impl FeatureTable {
         };
         let mut filler = TableFiller { stream, table };
         feed_in_task(&mut filler, recording, task, |_| Ok(()))?;
-        let conclusion = filler.conclude();
+        let warnings = filler.conclude();
         // A study keeps many tables, and a grown vector may be half empty.
         filler.table.values.shrink_to_fit();
-        Ok((filler.table, conclusion))
+        Ok(ComputedTable { table: filler.table, warnings })
     }
 
     /// The name of each column.

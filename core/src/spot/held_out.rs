@@ -1,4 +1,4 @@
-//! Deals the training data into parts, each of which is held out in turn to choose the thresholds.
+//! Deals the training data into inner folds, each of which is held out in turn to choose the thresholds.
 
 use std::collections::BTreeSet;
 
@@ -6,63 +6,63 @@ use super::segments::WindowRange;
 use crate::data::Interval;
 use crate::training::LabelledRecording;
 
-/// Some windows, with the part that they belong to.
-pub(super) struct Dealt<'a> {
-    pub(super) part: usize,
+/// Some windows, with the fold that they belong to.
+pub(super) struct FoldRange<'a> {
+    pub(super) fold: usize,
     pub(super) range: WindowRange<'a>,
 }
 
-/// Deals `ranges`, which come from `recordings`, to `part_count` parts. It does so by subject if every
-/// part then has every label, because a threshold must hold for people that the pattern never saw.
+/// Deals `ranges`, which come from `recordings`, to `fold_count` inner folds. It does so by subject if every
+/// fold then has every label, because a threshold must hold for people that the pattern never saw.
 /// Otherwise it deals blocks of time that hold about as many events each.
 pub(super) fn deal<'a>(
     recordings: &[&LabelledRecording<'_>],
     ranges: &[WindowRange<'a>],
     labels: &[String],
-    part_count: usize,
-) -> Vec<Dealt<'a>> {
+    fold_count: usize,
+) -> Vec<FoldRange<'a>> {
     let subjects: BTreeSet<u32> = recordings.iter().map(|it| it.source.subject).collect();
-    let part_of = |recording: &LabelledRecording<'_>| {
-        subjects.range(..recording.source.subject).count() % part_count
+    let fold_of = |recording: &LabelledRecording<'_>| {
+        subjects.range(..recording.source.subject).count() % fold_count
     };
-    let is_in_every_part = |label: &String| {
+    let is_in_every_fold = |label: &String| {
         let with_label = recordings.iter().filter(|it| it.truth.classes().contains(label));
-        with_label.map(|it| part_of(it)).collect::<BTreeSet<_>>().len() == part_count
+        with_label.map(|it| fold_of(it)).collect::<BTreeSet<_>>().len() == fold_count
     };
-    if !labels.iter().all(is_in_every_part) {
-        return deal_by_time(ranges, labels, part_count);
+    if !labels.iter().all(is_in_every_fold) {
+        return deal_by_time(ranges, labels, fold_count);
     }
     ranges
         .iter()
-        .map(|range| Dealt { part: part_of(range.recording), range: range.clone() })
+        .map(|range| FoldRange { fold: fold_of(range.recording), range: range.clone() })
         .collect()
 }
 
 fn deal_by_time<'a>(
     ranges: &[WindowRange<'a>],
     labels: &[String],
-    part_count: usize,
-) -> Vec<Dealt<'a>> {
+    fold_count: usize,
+) -> Vec<FoldRange<'a>> {
     let cuts: Vec<Vec<usize>> =
         ranges.iter().map(|range| cuts_after_events(range, labels)).collect();
     let event_count: usize = cuts.iter().map(Vec::len).sum();
-    let part_of_event = |event: usize| event * part_count / event_count;
+    let fold_of_event = |event: usize| event * fold_count / event_count;
 
     let mut dealt = Vec::new();
     // Counts the events of all ranges.
     let mut event = 0;
     for (range, cuts) in ranges.iter().zip(&cuts) {
         if cuts.is_empty() {
-            // Time without events goes to the parts in turn.
-            dealt.push(Dealt { part: dealt.len() % part_count, range: range.clone() });
+            // Time without events goes to the inner folds in turn.
+            dealt.push(FoldRange { fold: dealt.len() % fold_count, range: range.clone() });
         }
         let mut start = range.windows.start;
         for (index, &cut) in cuts.iter().enumerate() {
-            let part = part_of_event(event);
-            let ends_block = index + 1 == cuts.len() || part_of_event(event + 1) != part;
+            let fold = fold_of_event(event);
+            let ends_block = index + 1 == cuts.len() || fold_of_event(event + 1) != fold;
             if ends_block && start < cut {
                 let block = WindowRange { recording: range.recording, windows: start..cut };
-                dealt.push(Dealt { part, range: block });
+                dealt.push(FoldRange { fold, range: block });
                 start = cut;
             }
             event += 1;

@@ -32,11 +32,11 @@ impl Passed {
     }
 }
 
-/// One label's candidates over some time. The nearest are matched to events first, so whether one is a
-/// hit does not depend on the threshold.
+/// One label's candidates over some time. Those of lowest distance are matched to events first, so
+/// whether one is a hit does not depend on the threshold.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Trials {
-    /// Nearest first.
+    /// By rising distance.
     pub(super) ranked: Vec<Trial>,
     /// The number of true events, and the time that they take.
     pub(super) events: usize,
@@ -53,39 +53,63 @@ fn hits(candidate: Interval, event: Interval) -> bool {
     is_near(candidate.start, event.start) && is_near(candidate.end, event.end)
 }
 
+/// A candidate with the true event that it hits, if any.
+pub(super) struct Matched {
+    pub(super) candidate: Candidate,
+    event: Option<Interval>,
+}
+
+impl Matched {
+    /// The moment that decides which fold counts it. A hit goes with its event, so that folds which
+    /// share a recording count it exactly once.
+    pub(super) fn moment(&self) -> Time {
+        self.event.unwrap_or(self.candidate.interval).middle()
+    }
+}
+
+/// Matches the candidates of `label` to its sorted `events`, one to one, in the order of their distances.
+pub(super) fn match_to_events(
+    candidates: &[Candidate],
+    label: usize,
+    events: &[Interval],
+) -> Vec<Matched> {
+    let mut ranked: Vec<Candidate> =
+        candidates.iter().copied().filter(|it| it.label == label).collect();
+    ranked.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+    let longest = events.iter().map(|event| event.duration()).max().unwrap_or_default();
+    let mut is_taken = vec![false; events.len()];
+    let mut matches = Vec::new();
+    for candidate in ranked {
+        let interval = candidate.interval;
+        // Only these events can be hit, which saves trying them all.
+        let first_possible = events.partition_point(|event| event.start + longest < interval.start);
+        let past_possible = events.partition_point(|event| event.start <= interval.end);
+        let hit = (first_possible..past_possible)
+            .filter(|&at| !is_taken[at] && hits(interval, events[at]))
+            .min_by_key(|&at| (events[at].middle() - interval.middle()).nanos().abs());
+        if let Some(at) = hit {
+            is_taken[at] = true;
+        }
+        matches.push(Matched { candidate, event: hit.map(|at| events[at]) });
+    }
+    matches
+}
+
 impl Trials {
-    /// Matches the candidates of `label` to its sorted `events`, one to one, and keeps what lies in
-    /// `counted`. A hit lies where its event does, so that folds which share a recording count it once.
+    /// Those of the `matches` and `events` that lie in the time that is `counted`, such as one fold's.
+    /// `known` is the time for which there is a truth.
     pub(super) fn new(
-        candidates: &[Candidate],
-        label: usize,
+        matches: &[Matched],
         events: &[Interval],
         known: &Cover,
         counted: &Cover,
     ) -> Self {
-        let mut candidates: Vec<&Candidate> =
-            candidates.iter().filter(|candidate| candidate.label == label).collect();
-        candidates.sort_by(|a, b| a.distance.total_cmp(&b.distance));
-        let longest = events.iter().map(|event| event.duration()).max().unwrap_or_default();
-        let mut is_taken = vec![false; events.len()];
         let mut ranked = Vec::new();
-        for &Candidate { interval, distance, .. } in candidates {
-            // Only these events can be hit, which saves trying them all.
-            let first_near = events.partition_point(|event| event.start + longest < interval.start);
-            let past_near = events.partition_point(|event| event.start <= interval.end);
-            let hit = (first_near..past_near)
-                .filter(|&at| !is_taken[at] && hits(interval, events[at]))
-                .min_by_key(|&at| (events[at].middle() - interval.middle()).nanos().abs());
-            let counts = match hit {
-                Some(at) => {
-                    is_taken[at] = true;
-                    counted.contains(events[at].middle())
-                }
-                // Where the truth is unknown, a candidate may have found an event that nobody labelled.
-                None => known.covers_most(interval) && counted.contains(interval.middle()),
-            };
-            if counts {
-                ranked.push(Trial { distance, is_hit: hit.is_some() });
+        for matched in matches.iter().filter(|matched| counted.contains(matched.moment())) {
+            let is_hit = matched.event.is_some();
+            // Where the truth is unknown, a candidate may have found an event that nobody labelled.
+            if is_hit || known.covers_most(matched.candidate.interval) {
+                ranked.push(Trial { distance: matched.candidate.distance, is_hit });
             }
         }
         Self {
@@ -119,12 +143,12 @@ impl Trials {
         std::iter::once(Passed::default()).chain(running)
     }
 
-    /// What passes if the nearest `detections` do.
-    pub(super) fn nearest(&self, detections: usize) -> Passed {
+    /// What passes if the best-ranked `detections` do.
+    pub(super) fn best_ranked(&self, detections: usize) -> Passed {
         Passed::of(&self.ranked[..detections.min(self.ranked.len())])
     }
 
-    /// The threshold that lets the nearest `detections` pass, halfway to the next.
+    /// The threshold that lets the best-ranked `detections` pass, halfway to the next.
     pub(super) fn threshold_for(&self, detections: usize) -> f64 {
         let last = detections.checked_sub(1).map_or(0.0, |last| self.ranked[last].distance);
         self.ranked.get(detections).map_or(last, |next| last.midpoint(next.distance))
@@ -133,16 +157,19 @@ impl Trials {
 
 /// One label's candidates in idle time, which has no event of any spotted label.
 #[derive(Default)]
-pub(super) struct IdleMisses {
+pub(super) struct IdleFalseAlarms {
     pub(super) distances: Vec<f64>,
     pub(super) time: Time,
 }
 
-impl IdleMisses {
+impl IdleFalseAlarms {
     pub(super) fn new(candidates: &[Candidate], label: usize, idle: &Cover) -> Self {
-        let misses =
+        let false_alarms =
             candidates.iter().filter(|it| it.label == label && idle.covers_most(it.interval));
-        Self { distances: misses.map(|miss| miss.distance).collect(), time: idle.duration() }
+        Self {
+            distances: false_alarms.map(|alarm| alarm.distance).collect(),
+            time: idle.duration(),
+        }
     }
 
     pub(super) fn pooled<'a>(parts: impl IntoIterator<Item = &'a Self>) -> Self {
@@ -175,8 +202,12 @@ mod tests {
             );
         let (events, known) =
             ([interval(10.0, 14.0), interval(20.0, 24.0)], Cover::new(vec![interval(0.0, 50.0)]));
-        let trials =
-            Trials::new(&candidates, 0, &events, &known, &Cover(vec![interval(0.0, 100.0)]));
+        let trials = Trials::new(
+            &match_to_events(&candidates, 0, &events),
+            &events,
+            &known,
+            &Cover(vec![interval(0.0, 100.0)]),
+        );
         let outcomes: Vec<_> = trials.ranked.iter().map(|it| (it.distance, it.is_hit)).collect();
         assert_eq!(outcomes, [(1.0, false), (2.0, true), (3.0, false)]);
         assert_eq!((trials.time.seconds(), trials.event_time.seconds()), (50.0, 8.0));

@@ -21,10 +21,16 @@ struct ControllerState {
     labels: BTreeMap<String, ControllerMemory>,
 }
 
-/// An [`Adaptation`] at work. Its lists have one item per label.
+/// An [`Adaptation`] at work.
 enum Mode {
     Fixed,
-    Offline { bands: Vec<[f64; 2]>, kept: Vec<Candidate> },
+    Offline {
+        /// The expected rates of each label.
+        bands: Vec<[f64; 2]>,
+        /// All candidates so far.
+        kept: Vec<Candidate>,
+    },
+    /// One controller per label.
     Online(Vec<Controller>),
 }
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::hits::{IdleMisses, Passed, Trials};
+use super::hits::{IdleFalseAlarms, Passed, Trials};
 use crate::data::Time;
 use crate::support::config::check_range;
 use crate::support::error::Result;
@@ -60,15 +60,16 @@ impl ThresholdConfig {
         check_range("horizon_events", self.horizon_events, 1.0..=1000.0)
     }
 
-    pub(super) fn fit(&self, trials: &Trials, idle: &IdleMisses) -> Limits {
+    pub(super) fn fit(&self, trials: &Trials, idle: &IdleFalseAlarms) -> Limits {
         let best = self.best_outcome(trials);
         let threshold = trials.threshold_for(best.detections);
         let event_rate_hz = trials.events as f64 / trials.time.seconds().max(f64::MIN_POSITIVE);
 
         // An hour without events may be one of other activities, or one of none. Both must stay quiet.
-        let misses = trials.ranked.iter().filter(|trial| !trial.is_hit).map(|miss| miss.distance);
+        let false_alarms =
+            trials.ranked.iter().filter(|trial| !trial.is_hit).map(|alarm| alarm.distance);
         let ceilings = [
-            self.ceiling(misses.collect(), trials.time, threshold, event_rate_hz),
+            self.ceiling(false_alarms.collect(), trials.time, threshold, event_rate_hz),
             self.ceiling(idle.distances.clone(), idle.time, threshold, event_rate_hz),
         ];
         let mut highest = trials.threshold_for(trials.ranked.len());
@@ -99,11 +100,11 @@ impl ThresholdConfig {
         trials.at_each_threshold().fold(Passed::default(), better)
     }
 
-    /// How far the threshold may rise before the `misses` seen in `time` exceed the allowed rate.
+    /// How far the threshold may rise before the `false_alarms` seen in `time` exceed the allowed rate.
     /// `None` if the time is too short to say anything.
     fn ceiling(
         &self,
-        mut misses: Vec<f64>,
+        mut false_alarms: Vec<f64>,
         time: Time,
         threshold: f64,
         event_rate: f64,
@@ -111,18 +112,19 @@ impl ThresholdConfig {
         if event_rate * time.seconds() < 1.0 {
             return None;
         }
-        misses.sort_by(f64::total_cmp);
+        false_alarms.sort_by(f64::total_cmp);
         // A count that was seen once is uncertain, so the bound holds for two standard deviations more.
         let cautious = |count: usize| count as f64 + 2.0 * ((count + 1) as f64).sqrt();
         // What the trained threshold lets pass is allowed in any case.
-        let mut passing = misses.partition_point(|&miss| miss <= threshold);
+        let mut passing = false_alarms.partition_point(|&alarm| alarm <= threshold);
         let allowed = (self.false_share * event_rate * time.seconds()).max(cautious(passing));
-        while passing < misses.len() && cautious(passing + 1) <= allowed {
+        while passing < false_alarms.len() && cautious(passing + 1) <= allowed {
             passing += 1;
         }
-        let last_passing = passing.checked_sub(1).map_or(threshold, |at| misses[at].max(threshold));
+        let last_passing =
+            passing.checked_sub(1).map_or(threshold, |at| false_alarms[at].max(threshold));
         let distance =
-            misses.get(passing).map_or(f64::INFINITY, |&next| last_passing.midpoint(next));
+            false_alarms.get(passing).map_or(f64::INFINITY, |&next| last_passing.midpoint(next));
         Some(Ceiling { distance, false_rate_hz: allowed / time.seconds() })
     }
 }
@@ -159,7 +161,7 @@ mod tests {
         };
         let fit = |criterion| {
             ThresholdConfig { criterion, ..ThresholdConfig::default() }
-                .fit(&trials, &IdleMisses::default())
+                .fit(&trials, &IdleFalseAlarms::default())
         };
         assert_eq!((fit(Criterion::Errors).threshold, fit(Criterion::F1).threshold), (1.5, 6.5));
         // One false detection counts as 3.8 of the 5 allowed, and two as 5.5.

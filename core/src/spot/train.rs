@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use super::config::{Config, FrameConfig, SpotterConfig};
 use super::held_out::deal;
-use super::hits::{IdleMisses, Trials};
+use super::hits::{IdleFalseAlarms, Trials, match_to_events};
 use super::model::{Spotter, Trained};
 use super::pattern::{Pattern, PatternSettings};
 use super::scanner::Scanner;
 use super::segments::{FrameSegment, WindowRange, event_runs};
 use super::thresholds::Limits;
-use crate::data::{Cover, Dataset, Entry, Recording};
+use crate::data::{Cover, Dataset, Entry, Interval, Recording};
 use crate::features::Standardizer;
 use crate::frontend::Frontend;
 use crate::registry::Registry;
@@ -60,7 +60,7 @@ pub(super) struct SpotterTrainer<'a> {
 /// What one pattern found in one segment, for one label.
 struct Evidence {
     trials: Trials,
-    idle_misses: IdleMisses,
+    idle_false_alarms: IdleFalseAlarms,
 }
 
 impl<'a> SpotterTrainer<'a> {
@@ -114,7 +114,7 @@ impl<'a> SpotterTrainer<'a> {
             )));
         }
 
-        // Each held-out part needs a pattern of its own, which takes as long as this one.
+        // Each inner fold needs a pattern of its own, which takes as long as this one.
         let pattern_share = 1.0 / (1 + self.document.threshold.folds) as f64;
         let pattern = self.fit_pattern(&segments, task.part(pattern_share))?;
         let evidence = if self.document.threshold.folds == 0 {
@@ -167,7 +167,7 @@ impl<'a> SpotterTrainer<'a> {
         Pattern::fit(segments, settings, task).map(Arc::new)
     }
 
-    /// Scans each part of the training data with a pattern that was fitted on the other parts. The
+    /// Scans each inner fold of the training data with a pattern that was fitted on the others. The
     /// events that built a pattern lie too near it to give a threshold that holds for new ones.
     fn scan_held_out(
         &self,
@@ -176,40 +176,41 @@ impl<'a> SpotterTrainer<'a> {
         standardizer: &Standardizer,
         task: Task<'_>,
     ) -> Result<Vec<Vec<Evidence>>> {
-        let part_count = self.document.threshold.folds;
+        let fold_count = self.document.threshold.folds;
         let recordings: Vec<_> =
             choices.iter().map(|choice| &self.study.recordings[choice.recording]).collect();
         let dealt: Vec<(usize, FrameSegment<'_>)> =
-            deal(&recordings, ranges, &self.labels, part_count)
+            deal(&recordings, ranges, &self.labels, fold_count)
                 .into_iter()
                 .map(|dealt| {
-                    (dealt.part, FrameSegment::new(&dealt.range, &self.labels, standardizer))
+                    (dealt.fold, FrameSegment::new(&dealt.range, &self.labels, standardizer))
                 })
                 .collect();
-        let parts: Vec<usize> = (0..part_count).collect();
-        let by_part = task.map(&parts, |&held_out_part, task| {
+        let folds: Vec<usize> = (0..fold_count).collect();
+        let by_fold = task.map(&folds, |&held_out_fold, task| {
             let mut held_out = Vec::new();
             let mut training = Vec::new();
-            for (part, segment) in &dealt {
-                if *part == held_out_part { held_out.push(segment) } else { training.push(segment) }
+            for (fold, segment) in &dealt {
+                if *fold == held_out_fold { held_out.push(segment) } else { training.push(segment) }
             }
             if let Some((label, _)) = self.label_with_fewer_events(1, &training) {
                 return Err(Error::data(format!(
-                    "all events of {} lie in one of the {part_count} parts that are held out in \
+                    "all events of {} lie in one of the {fold_count} parts that are held out in \
                      turn; add events elsewhere, or set threshold.folds = 0",
                     quoted(label)
                 )));
             }
             scan_all(&self.fit_pattern(&training, task)?, &held_out, task)
         })?;
-        Ok(by_part.into_iter().flatten().collect())
+        Ok(by_fold.into_iter().flatten().collect())
     }
 
     fn fit_limits(&self, evidence: &[Vec<Evidence>], label: usize) -> Limits {
         let of_label = || evidence.iter().map(|of_segment| &of_segment[label]);
         let trials = Trials::pooled(of_label().map(|evidence| &evidence.trials));
-        let idle_misses = IdleMisses::pooled(of_label().map(|evidence| &evidence.idle_misses));
-        self.document.threshold.fit(&trials, &idle_misses)
+        let idle_false_alarms =
+            IdleFalseAlarms::pooled(of_label().map(|evidence| &evidence.idle_false_alarms));
+        self.document.threshold.fit(&trials, &idle_false_alarms)
     }
 }
 
@@ -244,9 +245,14 @@ fn scan_all(
         let scanned = Cover(vec![segment.span()]);
         let with_any_event = Cover::new(segment.events.concat());
         let idle = known.within(&with_any_event.rest_of(segment.span()));
-        let of_label = |(label, events): (usize, &Vec<_>)| Evidence {
-            trials: Trials::new(&candidates, label, events, known, &scanned),
-            idle_misses: IdleMisses::new(&candidates, label, &idle),
+        let of_label = |(label, events): (usize, &Vec<Interval>)| Evidence {
+            trials: Trials::new(
+                &match_to_events(&candidates, label, events),
+                events,
+                known,
+                &scanned,
+            ),
+            idle_false_alarms: IdleFalseAlarms::new(&candidates, label, &idle),
         };
         Ok(segment.events.iter().enumerate().map(of_label).collect())
     })

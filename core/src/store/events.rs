@@ -112,7 +112,7 @@ impl StoredEvents {
         self.columns.iter().find(|(name, _)| name == wanted).map(|(_, values)| values.as_slice())
     }
 
-    /// The lowest value in any column, or 0 if that is lower.
+    /// The lowest value in any column, but at most 0.
     fn lowest_value(&self) -> f64 {
         self.columns.iter().flat_map(|(_, values)| values).copied().fold(0.0, f64::min)
     }

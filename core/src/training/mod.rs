@@ -2,10 +2,11 @@
 //!
 //! 1. A [`Study`] reads each entry, in memory or on disk, and keeps only its features and labels: a
 //!    [`LabelledRecording`]. The samples are read again by whoever needs the raw signal.
-//! 2. A [`WindowChoice`] per training recording says which windows one model may learn from. Whatever
-//!    keeps windows out of training, such as a fold's test part, acts here and nowhere else.
-//! 3. [`TrainingWindows`] lends those windows, in runs that keep their order in time, and turns them
-//!    into a learner's examples, each with its weight, subject and recording.
+//! 2. A [`WindowChoice`] per training recording says which windows one model may learn from. A fold
+//!    keeps its test part out of training here, and nowhere else.
+//! 3. For a chain, [`TrainingWindows`] lends those windows in their order in time, and turns them into
+//!    examples, each with its weight, subject and recording. A spotter makes its examples from
+//!    stretches of the chosen windows.
 
 mod config;
 mod entries;

@@ -10,7 +10,7 @@ use super::labels::LabelsConfig;
 use super::recording::LabelledRecording;
 use super::windows::{TrainingWindows, WindowRun};
 use crate::data::{Cover, Entry, Events, ExampleSource, Interval, Recording, Unlabelled};
-use crate::frontend::{FeatureTable, Frontend};
+use crate::frontend::{ComputedTable, FeatureTable, Frontend};
 use crate::signal::worn_askew;
 use crate::support::error::Result;
 use crate::support::job::Task;
@@ -112,9 +112,10 @@ impl Preparation<'_> {
         let table_task = task.part(1.0 / (1 + rotated_copies) as f64);
         let sensors = entry.recordings(task)?;
         let (signal, mut warnings) = self.frontend.join(&sensors)?;
-        let (table, conclusion) = FeatureTable::compute(self.frontend, &signal, table_task)?;
+        let ComputedTable { table, warnings: table_warnings } =
+            FeatureTable::compute(self.frontend, &signal, table_task)?;
         // One recording that gives no window is no reason to refuse a whole study.
-        warnings.extend(conclusion.unwrap_or_else(|error| vec![error.to_string()]));
+        warnings.extend(table_warnings.unwrap_or_else(|error| vec![error.to_string()]));
         for warning in warnings {
             task.warn(format!("{}: {warning}", entry.name));
         }
@@ -147,7 +148,7 @@ impl Preparation<'_> {
         for _ in 0..count {
             let askew = worn_askew(signal, self.training.max_rotation, &mut rng)?;
             // Its warnings would repeat the original's.
-            let (table, _) = FeatureTable::compute(self.frontend, &askew, table_task)?;
+            let table = FeatureTable::compute(self.frontend, &askew, table_task)?.table;
             // The copy shares the original's labels, so it needs the same windows. Turning spreads a
             // missing value over its triad, which can lengthen a gap until it splits the recording.
             if table.windows().eq(original.windows()) {

@@ -4,7 +4,7 @@ use actrec_core::evaluate::{
     FallEvaluation, FallSetup, Plan, evaluate_falls, evaluate_falls_shard,
 };
 use actrec_core::posture::FallConfig;
-use actrec_core::{Dataset, Events, Job, Result};
+use actrec_core::{Dataset, Events, Job, Recording, Result};
 
 use crate::evaluation::of;
 use crate::wearer::STUDY;
@@ -79,5 +79,33 @@ fn shards_merge_into_the_single_run() {
             .unwrap_err()
             .to_string()
             .contains("was computed from")
+    );
+}
+
+#[test]
+fn time_without_samples_lowers_no_rate_and_labels_that_sound_like_falls_are_named() {
+    let mut entry = STUDY.test.entries()[0].clone();
+    entry.truth = Events::new();
+    entry.truth.push(crate::toy::time(1.0), crate::toy::time(2.0), "Fall_forward").unwrap();
+    let unbroken = run(&of([entry.clone()]), &["default"], "").unwrap();
+
+    // The last ten rows come a day later.
+    let recording = &entry.parts[0];
+    let mut times = recording.times().to_vec();
+    times.iter_mut().rev().take(10).for_each(|time| *time += crate::toy::time(86_400.0));
+    entry.parts = vec![
+        Recording::new(recording.channels().to_vec(), times, recording.samples().to_vec()).unwrap(),
+    ];
+    let job = &mut Job::new();
+    let broken = evaluate_falls(
+        FallSetup::new(&of([entry]), &detectors(&["default"])),
+        &Plan::default(),
+        job,
+    )
+    .unwrap();
+    assert!(unbroken.rates.false_alarms_per_hour.unwrap() > 10.0);
+    assert_eq!(broken.rates, unbroken.rates);
+    assert!(
+        job.take_warnings().join("\n").contains("an alarm during \"Fall_forward\" counts as false")
     );
 }

@@ -35,18 +35,38 @@ fn every_protocol_tests_each_event_and_each_second_once() {
     let drinks = truths().filter(|(_, label)| *label == "drink").count();
     let spans = data().entries().iter().map(|entry| entry.span().unwrap().duration().seconds());
     let rate = drinks as f64 / spans.sum::<f64>();
-    // Other activities that no drink lies in, so that leaving one out leaves drinks to learn from.
-    let spotter = "extends = 'fss'\nlabels.map = { sit = '', stand = '', potter = '' }";
     for protocol in ["loso", "runs", "kfold", "looao", "loso-looao"] {
         let plan = format!("protocols = ['{protocol}']\nfolds = 3");
-        let evaluation = run(data(), &[spotter], &plan).unwrap();
+        let evaluation = run(data(), &["fss"], &plan).unwrap();
         let result = &evaluation.labels["drink"];
         assert_eq!((evaluation.protocol, result.events), (protocol, drinks));
         assert!((result.event_rate_hz.unwrap() / rate - 1.0).abs() < 1e-9, "{protocol}");
-        assert!(result.peak.f1.unwrap() > 0.6, "{protocol}: {:?}", result.peak);
+        // Drinks lie within other activities, and leaving one of those out must not cost them.
+        for point in [result.peak, result.adapted, result.true_rate] {
+            assert!(point.f1.unwrap() > 0.6, "{protocol}: {point:?}");
+        }
+        let detections: usize =
+            evaluation.predictions.iter().map(|it| it.prediction.iter().len()).sum();
+        assert_eq!(detections, result.trained.detections, "{protocol}");
         assert_eq!(evaluation.predictions.len(), 4, "{protocol}");
         assert!(evaluation.subjects.keys().eq(["s5", "s6"]), "{protocol}");
     }
+}
+
+#[test]
+fn time_that_two_other_activities_share_is_tested_once() {
+    let mut entries = data().entries().to_vec();
+    for entry in &mut entries {
+        entry.truth.push(crate::toy::time(20.0), crate::toy::time(200.0), "talk").unwrap();
+    }
+    let data = of(entries);
+    let [plain, unseen] = ["loso", "loso-looao"].map(|protocol| {
+        let result =
+            run(&data, &["fss"], &format!("protocols = ['{protocol}']")).unwrap().labels["drink"]
+                .clone();
+        (result.events, result.event_rate_hz)
+    });
+    assert_eq!(plain, unseen);
 }
 
 #[test]

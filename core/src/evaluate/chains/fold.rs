@@ -79,9 +79,10 @@ impl FoldRun<'_> {
 
     fn training_choice(&self, position: usize) -> WindowChoice {
         let recording = self.recording(position);
-        let barred = self.fold.barred_time(recording);
+        let barred =
+            [self.fold.held_out_block(recording), self.fold.unseen_activity_time(recording)];
         // A window is left out even if only its surroundings reach into barred time.
-        let is_clear = |timing| !barred.touches(self.trainer.reach(timing));
+        let is_clear = |timing| !barred.iter().any(|time| time.touches(self.trainer.reach(timing)));
         let mut is_chosen: Vec<bool> = recording.table.timings().iter().map(is_clear).collect();
         if let Some(held_out) = self.held_out_windows(position) {
             for (is_chosen, is_held_out) in is_chosen.iter_mut().zip(held_out) {

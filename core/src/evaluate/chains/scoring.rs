@@ -40,15 +40,15 @@ pub(super) fn score_repeat(
     let mut predictions = Vec::new();
     // The truths with the other activities still under their own names.
     let mut named_truths = Vec::new();
-    for TestedRecording { entry, parts, .. } in recordings {
+    for TestedRecording { entry, by_fold, .. } in recordings {
         let span = entry.span();
         let named_truth = if is_per_window {
-            StoredEvents::joined(parts.iter().filter_map(|part| part.window_truth.as_ref()))?
+            StoredEvents::joined(by_fold.iter().filter_map(|tested| tested.window_truth.as_ref()))?
         } else {
             config.labels.apply(&entry.truth, span)?.into_owned()
         };
         let others = config.other_activities_among(entry.truth.classes());
-        let predicted = parts.iter().map(|part| repeat.pick(&part.predictions));
+        let predicted = by_fold.iter().map(|tested| repeat.pick(&tested.predictions));
         predictions.push(Prediction {
             name: entry.name.clone(),
             subject: entry.subject.clone(),

@@ -107,7 +107,7 @@ impl Method for ChainMethod<'_> {
         without_nulls(&self.chain.config)
     }
 
-    fn adapted(&self, protocol: Protocol, sensors: Option<&[String]>) -> Result<Self> {
+    fn configured_for(&self, protocol: Protocol, sensors: Option<&[String]>) -> Result<Self> {
         let mut chain = self.chain.resolved(self.registry)?;
         if let Some(sensors) = sensors {
             chain = chain.with_sensors(sensors);

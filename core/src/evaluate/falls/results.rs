@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::data::{Cover, Events, Interval, Unlabelled};
+use crate::data::{Cover, Events, Interval, Time, Unlabelled};
 use crate::evaluate::variants::{Measures, Variant, quotient};
 
 /// What a detector found in some recordings.
@@ -21,30 +21,36 @@ pub struct FallCounts {
     pub recordings_with_false_alarm: usize,
     /// Detections that overlap no true fall.
     pub false_alarms: usize,
-    /// The time that is known to hold no fall.
+    /// The time with samples that is known to hold no fall.
     pub hours_without_fall: f64,
 }
 
 impl FallCounts {
-    /// Compares one recording's `detections` with the events in `truth` that have the `label`.
+    /// Compares one recording's `detections` with the events in `truth` that have the `label`. Only the
+    /// time that the sensor has `observed` counts.
     pub(super) fn of_recording(
         detections: &Events,
         truth: &Events,
         label: &str,
-        span: Interval,
+        observed: &Cover,
         unlabelled: Unlabelled,
     ) -> Self {
         // Bounds count as inside, so that a fall can be labelled as a single moment.
         let meet = |a: Interval, b: Interval| a.start <= b.end && b.start <= a.end;
-        let of_label = truth.iter().filter(|&(event, other)| other == label && meet(event, span));
+        let Cover(stretches) = observed;
+        let is_observed = |event: Interval| stretches.iter().any(|&stretch| meet(event, stretch));
+        let of_label = truth.iter().filter(|&(event, other)| other == label && is_observed(event));
         let mut falls: Vec<Interval> = of_label.map(|(event, _)| event).collect();
         falls.sort_unstable();
         falls.dedup();
-        let known = Cover::new(match unlabelled {
-            Unlabelled::Null => vec![span],
-            Unlabelled::Ignore => truth.iter().map(|(event, _)| event).collect(),
-        });
-        let without_fall = known.within(&Cover::new(falls.clone()).rest_of(span));
+        let known = match unlabelled {
+            Unlabelled::Null => Cover(stretches.clone()),
+            Unlabelled::Ignore => {
+                Cover::new(truth.iter().map(|(event, _)| event).collect()).within(observed)
+            }
+        };
+        let time_without_fall =
+            known.duration() - known.within(&Cover::new(falls.clone())).duration();
 
         let detections = || detections.iter().map(|(detection, _)| detection);
         let is_found = |fall: &&Interval| detections().any(|detection| meet(detection, **fall));
@@ -53,14 +59,14 @@ impl FallCounts {
         };
         let false_alarms = detections().filter(is_false_alarm).count();
         // A recording with no known time says nothing, and must not count as rightly quiet.
-        let is_without_fall = falls.is_empty() && without_fall.touches(span);
+        let is_without_fall = falls.is_empty() && time_without_fall > Time::ZERO;
         Self {
             falls: falls.len(),
             found: falls.iter().filter(is_found).count(),
             recordings_without_fall: usize::from(is_without_fall),
             recordings_with_false_alarm: usize::from(is_without_fall && false_alarms > 0),
             false_alarms,
-            hours_without_fall: without_fall.duration().seconds() / 3600.0,
+            hours_without_fall: time_without_fall.seconds() / 3600.0,
         }
     }
 
@@ -135,7 +141,6 @@ impl FallEvaluation {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::data::Time;
 
     fn events(rows: &[(f64, f64, &str)]) -> Events {
         let mut events = Events::new();
@@ -149,7 +154,13 @@ mod tests {
     fn count(detections: &[f64], truth: &[(f64, f64, &str)], unlabelled: Unlabelled) -> FallCounts {
         let detections: Vec<_> = detections.iter().map(|at| (at - 1.0, at + 1.0, "fall")).collect();
         let hour = Interval { start: Time::ZERO, end: Time::from_seconds(3600.0).unwrap() };
-        FallCounts::of_recording(&events(&detections), &events(truth), "fall", hour, unlabelled)
+        FallCounts::of_recording(
+            &events(&detections),
+            &events(truth),
+            "fall",
+            &Cover(vec![hour]),
+            unlabelled,
+        )
     }
 
     #[test]

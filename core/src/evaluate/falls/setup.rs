@@ -1,9 +1,9 @@
 //! The calls that evaluate fall detectors, and a detector as the runner sees it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::results::{FallCounts, FallEvaluation, FallRates};
-use crate::cohort::CohortMethod;
+
 use crate::data::{Dataset, Entry, Recording, Time, Unlabelled};
 use crate::evaluate::disturb::Disturbance;
 use crate::evaluate::folds::Fold;
@@ -14,6 +14,7 @@ use crate::store::Shard;
 use crate::support::config::without_nulls;
 use crate::support::error::{Error, Result};
 use crate::support::job::{Job, Task};
+use crate::support::text::{listed, quoted};
 use crate::training::StudyEntries;
 use crate::wearer::FallConfig;
 
@@ -76,7 +77,24 @@ struct FallMethod<'a> {
 }
 
 impl FallMethod<'_> {
-    /// The counts of the entry at `position` under each condition, and the warnings about it.
+    /// A warning about labels such as `Fall` or `fall_forward`, which sound like falls and are not counted.
+    fn uncounted_labels(&self, entries: &[&Entry]) -> Option<String> {
+        let labels = entries.iter().flat_map(|entry| entry.truth.classes());
+        let is_uncounted =
+            |label: &&String| **label != self.config.label && label.to_lowercase().contains("fall");
+        let uncounted: BTreeSet<&String> = labels.filter(is_uncounted).collect();
+        if uncounted.is_empty() {
+            return None;
+        }
+        Some(format!(
+            "only the label {} counts as a fall, so an alarm during {} counts as false; if those are \
+             falls, rename them, or set the detector's key label",
+            quoted(&self.config.label),
+            listed(uncounted)
+        ))
+    }
+
+    /// The counts of the entry at `position` as it is and under each disturbance, and the warnings about it.
     fn test(
         &self,
         entry: &Entry,
@@ -84,16 +102,17 @@ impl FallMethod<'_> {
         disturbances: &[Disturbance],
         fold_task: Task<'_>,
     ) -> Result<(Vec<FallCounts>, Vec<String>)> {
-        let span = entry.span().unwrap_or_default();
+        let sensors = entry.recordings(fold_task)?;
+        // What a disturbance takes away is still scored, so this is the time of the undisturbed rows.
+        let observed = self.config.observed_time(&sensors)?;
         let count = |sensors: &[Recording]| {
-            let (found, warnings) = self.config.find(sensors, fold_task.part(0.0))?;
+            let (found, warnings) = self.config.find_falls(sensors, fold_task.part(0.0))?;
             let label = &self.config.label;
             Ok((
-                FallCounts::of_recording(&found, &entry.truth, label, span, self.unlabelled),
+                FallCounts::of_recording(&found, &entry.truth, label, &observed, self.unlabelled),
                 warnings,
             ))
         };
-        let sensors = entry.recordings(fold_task)?;
         let (as_recorded, warnings) = count(&sensors)?;
         let mut counts = vec![as_recorded];
         for disturbance in disturbances {
@@ -111,7 +130,7 @@ impl Method for FallMethod<'_> {
         = Vec<&'a Entry>
     where
         Self: 'a;
-    /// One per condition.
+    /// As it was recorded, and then under each disturbance.
     type Tested = Vec<FallCounts>;
     type Results = FallCounts;
     type Measures = FallRates;
@@ -126,7 +145,7 @@ impl Method for FallMethod<'_> {
         without_nulls(&("falls", &self.config, self.unlabelled))
     }
 
-    fn adapted(&self, _: Protocol, sensors: Option<&[String]>) -> Result<Self> {
+    fn configured_for(&self, _: Protocol, sensors: Option<&[String]>) -> Result<Self> {
         let mut config = self.config.clone();
         config.check()?;
         match sensors {
@@ -163,8 +182,10 @@ impl Method for FallMethod<'_> {
             result.map_err(|error| error.at(&entry.name))
         })?;
         let (tested, warnings): (Vec<_>, Vec<_>) = results.into_iter().unzip();
+        let mut warnings = warnings.concat();
+        warnings.extend(self.uncounted_labels(entries));
         // No figure here depends on when a fall is reported.
-        Ok(FoldOutcome { latency: Time::ZERO, warnings: warnings.concat(), tested })
+        Ok(FoldOutcome { latency: Time::ZERO, warnings, tested })
     }
 
     fn summarize(
@@ -175,8 +196,8 @@ impl Method for FallMethod<'_> {
     ) -> Result<Summarized<Self>> {
         let mut pooled = FallCounts::default();
         let mut by_subject = BTreeMap::<String, FallCounts>::new();
-        for (entry, per_condition) in repeat.by_fold().flatten() {
-            let counts = repeat.pick(per_condition)?;
+        for (entry, tested) in repeat.by_split().into_iter().flatten() {
+            let counts = repeat.pick(tested)?;
             pooled.add(counts);
             by_subject.entry(entry.subject.clone()).or_default().add(counts);
         }

@@ -6,7 +6,7 @@ use crate::data::{Cover, Interval};
 use crate::evaluate::{Disturbance, Fold, FoldOutcome};
 use crate::frontend::FeatureTable;
 use crate::spot::candidate::Candidate;
-use crate::spot::hits::Trials;
+use crate::spot::hits::{Trials, match_to_events};
 use crate::spot::model::Spotter;
 use crate::spot::scanner::Scanner;
 use crate::spot::segments::standardize;
@@ -64,17 +64,31 @@ pub(super) fn run_fold(
 fn training_choice(trainer: &SpotterTrainer<'_>, fold: &Fold, position: usize) -> WindowChoice {
     let recording = &trainer.study.recordings[position];
     let timings = recording.table.timings();
-    let barred = fold.barred_time(recording);
-    // A frame is left out even if only its surroundings reach into barred time.
-    let is_barred = |timing| barred.touches(trainer.study.frontend.reach(timing, 0));
-    let left_out = timings.iter().filter(|timing| is_barred(timing)).map(|timing| timing.covers);
-    let left_out = Cover::new(left_out.collect());
-
-    // So is the rest of an event that this cuts, which would pass for a short event or for none.
+    // A frame is barred even if only its surroundings reach into barred time.
+    let frames_touching = |time: Cover| {
+        let touching =
+            timings.iter().filter(|timing| time.touches(trainer.study.frontend.reach(timing, 0)));
+        Cover::new(touching.map(|timing| timing.covers).collect())
+    };
     let Cover(events) = recording.time_of(&trainer.labels);
-    let cut_events = Cover(events.into_iter().filter(|&event| left_out.touches(event)).collect());
-    let is_clear = |covers: Interval| !left_out.touches(covers) && !cut_events.touches(covers);
-    let is_chosen = timings.iter().map(|timing| is_clear(timing.covers)).collect();
+    let block = frames_touching(fold.held_out_block(recording));
+    // An event that the block cuts is dropped whole, or its rest would be learnt as a short event or as none.
+    let cut_events = Cover(events.iter().copied().filter(|&event| block.touches(event)).collect());
+    let unseen_activity = frames_touching(fold.unseen_activity_time(recording));
+    // Events often lie in or beside another activity. Leaving that out must not take them away, so
+    // they stay, each with half its length on either side.
+    let with_margin = |event: &Interval| {
+        let half = event.middle() - event.start;
+        Interval { start: event.start - half, end: event.end + half }
+    };
+    let around_events = Cover::new(events.iter().map(with_margin).collect());
+
+    let is_chosen = |covers: Interval| {
+        let is_held_out = block.touches(covers) || cut_events.touches(covers);
+        let is_unseen = unseen_activity.touches(covers) && !around_events.touches(covers);
+        !is_held_out && !is_unseen
+    };
+    let is_chosen = timings.iter().map(|timing| is_chosen(timing.covers)).collect();
     WindowChoice { recording: position, is_chosen }
 }
 
@@ -102,8 +116,7 @@ impl RecordingTest<'_> {
             let disturbed = disturbance.apply_to_entry(&sensors, position, fold_task)?;
             // The warnings would only describe the disturbance.
             let (signal, _) = frontend.join(&disturbed)?;
-            let (table, _) = FeatureTable::compute(frontend, &signal, fold_task.part(0.0))?;
-            self.findings(&table)
+            self.findings(&FeatureTable::compute(frontend, &signal, fold_task.part(0.0))?.table)
         };
         disturbances.iter().map(findings).collect()
     }
@@ -112,22 +125,19 @@ impl RecordingTest<'_> {
     fn findings(&self, table: &FeatureTable) -> Result<Findings> {
         let Self { spotter, recording, time } = self;
         let candidates = self.scan(table)?;
-        let trials_of = |(label, name): (usize, &String)| {
-            let events = recording.events(name, recording.span);
-            Trials::new(&candidates, label, &events, &recording.known, time)
-        };
-        let trials = spotter.labels().iter().enumerate().map(trials_of).collect();
-
+        let mut trials = Vec::new();
         let mut detections = EventCollector::new(vec![DISTANCE_COLUMN.into(), "reported".into()]);
-        for &Candidate { label, interval, distance } in &candidates {
-            if distance <= spotter.limits()[label].threshold && time.contains(interval.middle()) {
-                // Scoring takes the recognition delay from the column `reported`.
-                let values = [distance, (interval.end + spotter.latency()).seconds()];
-                detections.add(EventRow {
-                    interval,
-                    label: &spotter.labels()[label],
-                    values: &values,
-                })?;
+        for (label, name) in spotter.labels().iter().enumerate() {
+            let events = recording.events(name, recording.span);
+            let matches = match_to_events(&candidates, label, &events);
+            trials.push(Trials::new(&matches, &events, &recording.known, time));
+            for matched in matches.iter().filter(|matched| time.contains(matched.moment())) {
+                let Candidate { interval, distance, .. } = matched.candidate;
+                if distance <= spotter.limits()[label].threshold {
+                    // Scoring takes the recognition delay from the column `reported`.
+                    let values = [distance, (interval.end + spotter.latency()).seconds()];
+                    detections.add(EventRow { interval, label: name, values: &values })?;
+                }
             }
         }
         Ok(Findings { trials, detections: StoredEvents::of(&detections.finish()?) })

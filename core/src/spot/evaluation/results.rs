@@ -7,10 +7,10 @@ use serde::Serialize;
 
 use crate::evaluate::{Measures, Prediction, Variant, quotient, write_predictions};
 use crate::score::Scores;
-use crate::spot::adaptation::expected_count;
+
 use crate::spot::curves::{Generalization, OperatingPoint};
 use crate::spot::hits::{Passed, Trials};
-use crate::spot::thresholds::Limits;
+
 use crate::support::error::Result;
 
 /// One label's results, pooled over the folds.
@@ -21,7 +21,7 @@ pub struct LabelResult {
     pub events: usize,
     /// Those per second.
     pub event_rate_hz: Option<f64>,
-    /// The share of the test time that is none of them.
+    /// The share of the test time that is none of them, which Amft calls embedding data.
     pub embedding_share: Option<f64>,
     /// With the trained threshold.
     #[serde(flatten)]
@@ -52,28 +52,22 @@ pub struct MeanF1 {
     pub peak: Option<f64>,
 }
 
-/// One label's trials in one fold, with what that fold's spotter had learnt about the label.
-pub(super) struct FoldTrials {
+/// One label's trials in the test data of one split into training and test.
+pub(super) struct SplitTrials {
+    /// Each spotter has its own scale of distances, so these are multiples of its threshold.
     pub(super) trials: Trials,
-    pub(super) limits: Limits,
+    /// The label's events per second in the training data.
+    pub(super) training_rate_hz: f64,
 }
 
 impl LabelResult {
-    pub(super) fn pooled(folds: &[FoldTrials]) -> Self {
-        // Each fold has its own scale of distances, so they are pooled as multiples of its threshold.
-        let relative = |FoldTrials { trials, limits }: &FoldTrials| {
-            let mut trials = trials.clone();
-            for trial in &mut trials.ranked {
-                trial.distance /= limits.threshold.max(f64::MIN_POSITIVE);
-            }
-            trials
-        };
-        let all = Trials::pooled(&folds.iter().map(relative).collect::<Vec<_>>());
-        // The pooled point at which each fold reports the number of its nearest candidates that `count` says.
-        let point = |count: fn(&Trials, &Limits) -> usize| {
+    pub(super) fn pooled(splits: &[SplitTrials]) -> Self {
+        let all = Trials::pooled(splits.iter().map(|split| &split.trials));
+        // `count` says how many of its best-ranked candidates a split reports. The splits are summed.
+        let point = |count: fn(&SplitTrials) -> usize| {
             let mut passed = Passed::default();
-            for FoldTrials { trials, limits } in folds {
-                passed += trials.nearest(count(trials, limits));
+            for split in splits {
+                passed += split.trials.best_ranked(count(split));
             }
             all.point(passed)
         };
@@ -82,13 +76,13 @@ impl LabelResult {
             events: all.events,
             event_rate_hz: quotient(all.events as f64, all.time.seconds()),
             embedding_share: quotient((all.time - all.event_time).seconds(), all.time.seconds()),
-            trained: point(|trials, limits| {
-                trials.ranked.partition_point(|trial| trial.distance <= limits.threshold)
+            trained: point(|split| {
+                split.trials.ranked.partition_point(|trial| trial.distance <= 1.0)
             }),
-            adapted: point(|trials, limits| {
-                expected_count(0, [limits.event_rate_hz; 2], trials.time.seconds())
+            adapted: point(|split| {
+                (split.training_rate_hz * split.trials.time.seconds()).round() as usize
             }),
-            true_rate: point(|trials, _| trials.events),
+            true_rate: point(|split| split.trials.events),
             peak: all.peak(),
             generalization: all.generalization(&curve),
             curve,
@@ -137,7 +131,7 @@ pub struct Evaluation {
     pub mean_f1: MeanF1,
     /// By label.
     pub labels: BTreeMap<String, LabelResult>,
-    /// Ward's analysis of the detections at the trained thresholds.
+    /// The segment and event [scores](crate::score) of the detections at the trained thresholds.
     pub scores: Scores,
     /// The mean F1 of each test subject.
     pub subjects: BTreeMap<String, MeanF1>,

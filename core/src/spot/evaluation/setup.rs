@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::fold::{TestedWithSpotter, run_fold};
-use super::results::{Evaluation, FoldTrials, LabelResult, MeanF1};
+use super::results::{Evaluation, LabelResult, MeanF1, SplitTrials};
 use crate::data::{Dataset, Entry};
 use crate::evaluate::{
     Detail, Disturbance, Experiment, FinishedRepeat, Fold, FoldOutcome, Learning, Method, Plan,
@@ -143,14 +143,15 @@ impl SpotterMethod<'_> {
         repeat: &FinishedRepeat<'_, TestedWithSpotter>,
         included: impl Fn(&Entry) -> bool,
     ) -> Result<BTreeMap<String, LabelResult>> {
+        let mut splits = repeat.by_split();
+        for split in &mut splits {
+            split.retain(|(entry, _)| included(entry));
+        }
+        splits.retain(|split| !split.is_empty());
         let mut results = BTreeMap::new();
         for (label, name) in self.labels.iter().enumerate() {
-            let mut folds = Vec::new();
-            for fold in repeat.by_fold() {
-                let tested = fold.filter(|(entry, _)| included(entry)).map(|(_, tested)| tested);
-                folds.extend(fold_trials(repeat, tested, label)?);
-            }
-            results.insert(name.clone(), LabelResult::pooled(&folds));
+            let trials = splits.iter().map(|split| split_trials(repeat, split, label));
+            results.insert(name.clone(), LabelResult::pooled(&trials.collect::<Result<Vec<_>>>()?));
         }
         Ok(results)
     }
@@ -165,13 +166,13 @@ impl SpotterMethod<'_> {
             let entry = recording.entry;
             let span = entry.span();
             let truth = self.config.document.labels.apply(&entry.truth, span)?;
-            let findings = recording.parts.iter().map(|part| repeat.pick(&part.findings));
+            let findings = recording.by_fold.iter().map(|tested| repeat.pick(&tested.findings));
             let findings = findings.collect::<Result<Vec<_>>>()?;
             predictions.push(Prediction {
                 name: entry.name.clone(),
                 subject: entry.subject.clone(),
                 span: span.unwrap_or_default(),
-                // All other activities are embedding data.
+                // To a spotter, all other activities are Null.
                 truth: with_null_for(&truth, |label| !self.is_spotted(label))?,
                 prediction: StoredEvents::joined(findings.iter().map(|found| &found.detections))?,
             });
@@ -180,20 +181,29 @@ impl SpotterMethod<'_> {
     }
 }
 
-/// The trials of `label` in some of one fold's test recordings; `None` if there are none of those.
-fn fold_trials<'a>(
+/// The trials of `label` in some test recordings of one split, at least one.
+fn split_trials(
     repeat: &FinishedRepeat<'_, TestedWithSpotter>,
-    recordings: impl Iterator<Item = &'a TestedWithSpotter>,
+    split: &[(&Entry, &TestedWithSpotter)],
     label: usize,
-) -> Result<Option<FoldTrials>> {
+) -> Result<SplitTrials> {
     let lacking = || damaged("a stored fold lacks a label");
-    let mut trials = Vec::new();
-    let mut limits = None;
-    for tested in recordings {
-        trials.push(repeat.pick(&tested.findings)?.trials.get(label).ok_or_else(lacking)?);
-        limits = Some(*tested.limits.get(label).ok_or_else(lacking)?);
+    let mut relative_trials = Vec::new();
+    for (_, tested) in split {
+        let threshold = tested.limits.get(label).ok_or_else(lacking)?.threshold;
+        let mut trials =
+            repeat.pick(&tested.findings)?.trials.get(label).ok_or_else(lacking)?.clone();
+        for trial in &mut trials.ranked {
+            trial.distance /= threshold.max(f64::MIN_POSITIVE);
+        }
+        relative_trials.push(trials);
     }
-    Ok(limits.map(|limits| FoldTrials { trials: Trials::pooled(trials), limits }))
+    // The first is the spotter that has seen every activity, and so all of the training time.
+    let (_, first) = split[0];
+    Ok(SplitTrials {
+        trials: Trials::pooled(&relative_trials),
+        training_rate_hz: first.limits[label].event_rate_hz,
+    })
 }
 
 impl Method for SpotterMethod<'_> {
@@ -215,7 +225,7 @@ impl Method for SpotterMethod<'_> {
         without_nulls(&("spotter", self.config.spelt_out(self.registry)?, &self.labels))
     }
 
-    fn adapted(&self, _: Protocol, sensors: Option<&[String]>) -> Result<Self> {
+    fn configured_for(&self, _: Protocol, sensors: Option<&[String]>) -> Result<Self> {
         let config = match sensors {
             Some(sensors) => self.config.with_sensors(sensors),
             None => self.config.clone(),

@@ -66,14 +66,16 @@ impl FallConfig {
         Ok(config)
     }
 
-    /// Reads a chain's `[falls]` table, which extends the preset `default` unless it names another.
+    /// Reads a chain's `[falls]` table, which extends the preset `default` unless it names another or
+    /// has the key `rate`.
     pub(crate) fn of_chain<'de, D: serde::Deserializer<'de>>(
         table: D,
     ) -> std::result::Result<Option<Self>, D::Error> {
         let Some(mut table) = Option::<config::Settings>::deserialize(table)? else {
             return Ok(None);
         };
-        // A model stores the table whole, and that must not be extended again. Its rate shows it.
+        // A table with `rate` is taken as complete, because saved models always have that key and must
+        // not be extended again.
         if !["extends", "rate"].iter().any(|key| table.contains_key(*key)) {
             table.insert("extends".into(), "default".into());
         }

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::config::FallConfig;
 use super::rule::FallRule;
 use crate::cohort::{self, CohortMethod, CohortPlan, CohortPrediction};
-use crate::data::{Channel, Events, Interval, Recording, Time};
+use crate::data::{Channel, Cover, Events, Interval, Recording, Time};
 use crate::io::{ReadOptions, RecordingReader};
 use crate::signal::{ChannelMap, Pipeline, SignalConfig};
 use crate::stream::RowStream;
@@ -17,7 +17,7 @@ use crate::support::job::{Job, Task};
 use crate::support::warnings::WarningLog;
 use crate::wearer::sensor::Sensor;
 
-/// Below this rate an impact is lost between samples.
+/// Below 20 Hz an impact is lost between samples. A clock that runs a little slow is allowed for.
 pub(crate) const LOWEST_RATE: f64 = 19.0;
 
 /// Takes a recording's rows in chunks of any size, and gives each fall as the two seconds around
@@ -62,7 +62,8 @@ impl FallDetector {
         self.pipeline.push(times, samples, |item| self.rule.take(item))
     }
 
-    /// Ends the recording and judges what was held back. The next push starts a new one.
+    /// Ends the recording and judges what was held back. The next push starts a new one of the same
+    /// wearer: which way is up, and the size of 1 g, carry over.
     pub fn finish(&mut self) -> Result<()> {
         self.split()?;
         self.rule.require_gravity()
@@ -163,10 +164,37 @@ impl CohortMethod for FallConfig {
     }
 
     fn find(&self, sensors: &[Recording], task: Task<'_>) -> Result<(Events, Vec<String>)> {
+        self.find_falls(sensors, task)
+    }
+}
+
+impl FallConfig {
+    /// The falls in one recording, which may come as one part per sensor, and the warnings about it.
+    pub(crate) fn find_falls(
+        &self,
+        sensors: &[Recording],
+        task: Task<'_>,
+    ) -> Result<(Events, Vec<String>)> {
         let recording = recording_with(self.sensor.as_deref(), sensors)?;
         let mut detector = FallDetector::new(recording.channels(), self)?;
         let falls = events::collect_in_task(&mut detector, recording, task)?;
         Ok((falls, detector.conclude()?))
+    }
+
+    /// The time in which the detector's accelerometer has values, with the gaps that it fills.
+    pub(crate) fn observed_time(&self, sensors: &[Recording]) -> Result<Cover> {
+        let recording = recording_with(self.sensor.as_deref(), sensors)?;
+        let acceleration = Sensor::find(recording.channels(), self.sensor.as_deref())?.acceleration;
+        let step = recording.rate().map_or(Time::ZERO, |rate| Time::of_samples(1.0, rate));
+        let longest_gap = SignalConfig::default().max_gap;
+        let mut stretches: Vec<Interval> = Vec::new();
+        for (time, _) in recording.rows().filter(|(_, row)| acceleration.vector(row).is_finite()) {
+            match stretches.last_mut() {
+                Some(last) if (time - last.end).seconds() < longest_gap => last.end = time + step,
+                _ => stretches.push(Interval { start: time, end: time + step }),
+            }
+        }
+        Ok(Cover(stretches))
     }
 }
 

@@ -162,6 +162,7 @@ impl FallRule {
         let posture_before: DVec3 = self.vectors(self.around(at, BEFORE)).sum();
 
         let has_turned = turn.is_none_or(|turn| degrees_between(posture_before, posture) > turn);
+        // Until it is known which way is up, the tilt cannot speak against a fall.
         let is_tilted =
             tilt.zip(self.up).is_none_or(|(tilt, up)| degrees_between(up, posture) > tilt);
         let is_calm = unrest.is_none_or(|unrest| motion < unrest * one_g);
