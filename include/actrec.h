@@ -34,6 +34,12 @@ extern "C" {
 #endif
 
 /**
+ *  As the command does: expected rates adapt a whole recording offline and a stream online.
+ *  Without any, thresholds stay as trained.
+ */
+#define ACTREC_ADAPT_AUTO 3
+
+/**
  *  Thresholds stay as trained.
  */
 #define ACTREC_ADAPT_NONE 0
@@ -390,8 +396,8 @@ actrec_calibrator_new (
     actrec_calibrator_t * * calibrator);
 
 /**
- *  A view of samples in the caller's memory: a row a moment, a column a channel, NaN for a missing
- *  value. The value at (row, column) is at `row * row_stride + column * column_stride`.
+ *  A view of samples in the caller's memory: one row per moment, one column per channel, NaN for a
+ *  missing value. The value at (row, column) is at `row * row_stride + column * column_stride`.
  */
 typedef struct actrec_samples {
     /**
@@ -431,7 +437,8 @@ typedef struct actrec_samples {
     size_t column_stride;
 
     /**
-     *  Each row's time, rising. Give either this or `rate`.
+     *  Each row's time. Give either this or `rate`. Times that repeat or wrap are mended as in a
+     *  file, with a warning. Times that run back are refused.
      */
     double const * times;
 
@@ -448,7 +455,7 @@ typedef struct actrec_samples {
 
 /**
  *  Takes rows as actrec_stream_push does. Gives them corrected, row after row, and the number of
- *  corrections that began in them.
+ *  corrections that began in them. Every row comes back, even a copy that a recording would leave out.
  *
  *  The corrected values are borrowed until the next push or free. Threads: one.
  */
@@ -458,6 +465,16 @@ actrec_calibrator_push (
     actrec_samples_t const * samples,
     double const * * corrected,
     size_t * correction_count);
+
+/**
+ *  As actrec_stream_take_warnings. actrec_calibrator_finish gives those that are left.
+ *
+ *  Free the result with actrec_text_free. Threads: one.
+ */
+actrec_status_t
+actrec_calibrator_take_warnings (
+    actrec_calibrator_t * calibrator,
+    char * * warnings);
 
 /**
  *  The configuration of a recognition chain, from windows to decisions. It never changes.
@@ -1023,8 +1040,9 @@ actrec_events_free (
     actrec_events_t * events);
 
 /**
- *  Makes events from one label a frame, at `rate` frames a second from time 0; with a rate of 1,
+ *  Makes events from one label per frame, at `rate` frames per second from time 0; with a rate of 1,
  *  times count frames. `null_label`, usually 0, is Null, and the others are named "1", "2" and so on.
+ *  Scoring refuses a truth and a prediction of the same rate whose numbers of frames differ.
  *
  *  Free the result with actrec_events_free. Threads: any.
  */
@@ -1727,7 +1745,8 @@ actrec_recording_info (
 
 /**
  *  Copies samples into a recording. `channels` has a heading for each column, such as
- *  "torso_acc_x" or "torso_acc_x (m/s^2)".
+ *  "torso_acc_x" or "torso_acc_x (m/s^2)". actrec_recording_warnings says what was mended, which
+ *  may leave fewer rows.
  *
  *  Free the result with actrec_recording_free. Threads: any.
  */
@@ -1761,6 +1780,17 @@ actrec_recording_read (
     char const * format,
     actrec_options_t const * options,
     actrec_recording_t * * recording);
+
+/**
+ *  Gives the warnings of the actrec_recording_new that made this recording, each followed by a
+ *  newline. They count rows from 1. Calls that take options give theirs to `on_warning` instead.
+ *
+ *  Free the result with actrec_text_free. Threads: any.
+ */
+actrec_status_t
+actrec_recording_warnings (
+    actrec_recording_t const * recording,
+    char * * warnings);
 
 /**
  *  Frees a report. Accepts NULL.
@@ -3261,7 +3291,8 @@ actrec_stream_new (
 
 /**
  *  Pushes any number of rows, and gives the number of decisions that they led to. Rows with the
- *  `rate` and `start` of the push before follow on from it.
+ *  `rate` and `start` of the push before follow on from it. Rows that are refused leave the stream as
+ *  it was. actrec_stream_take_warnings says what was mended in their times.
  *
  *  The samples are not kept. Threads: one.
  */

@@ -1,16 +1,16 @@
-//! A recording that comes as a file a sensor.
+//! A recording that comes as one file per sensor.
 
 use std::path::{Path, PathBuf};
 
-use actrec_core::io::{ReadOptions, read_recording};
-use actrec_core::{Error, ErrorKind, Job, Recording, Result, Time};
+use actrec_core::io::{ReadOptions, read_sensor_files};
+use actrec_core::{Job, Recording, Result, Time};
 
 #[derive(clap::Args)]
 pub struct SensorArgs {
-    /// With a file a sensor: their names, as in the data set's column "sensor"
+    /// With one file per sensor: their names, as in the data set's column "sensor"
     #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
     sensors: Vec<String>,
-    /// With a file a sensor: the seconds to add to each one's times
+    /// With one file per sensor: the seconds to add to each one's times
     #[arg(long, value_name = "S,...", value_delimiter = ',', allow_hyphen_values = true)]
     offsets: Vec<Time>,
 }
@@ -31,19 +31,6 @@ impl SensorArgs {
         options: &ReadOptions,
         job: &mut Job<'_>,
     ) -> Result<Vec<Recording>> {
-        if [self.sensors.len(), self.offsets.len()]
-            .iter()
-            .any(|count| ![0, files.len()].contains(count))
-        {
-            let cause = "--sensors and --offsets take one value a recording";
-            return Err(Error::new(ErrorKind::Argument, cause));
-        }
-        let part = |(at, path): (usize, &PathBuf)| {
-            let (sensor, offset) =
-                (self.sensors.get(at).map_or("", String::as_str), self.offsets.get(at));
-            read_recording(path, options, job)?
-                .of_sensor(sensor, offset.copied().unwrap_or_default())
-        };
-        files.iter().enumerate().map(part).collect()
+        read_sensor_files(files, &self.sensors, &self.offsets, options, job)
     }
 }

@@ -89,7 +89,7 @@ fn actrec_calibrator_mark(
 }
 
 /// Takes rows as actrec_stream_push does. Gives them corrected, row after row, and the number of
-/// corrections that began in them.
+/// corrections that began in them. Every row comes back, even a copy that a recording would leave out.
 ///
 /// The corrected values are borrowed until the next push or free. Threads: one.
 #[apply(export)]
@@ -118,6 +118,15 @@ fn actrec_calibrator_correction(
     correction: Fill<Correction>,
 ) -> Result<()> {
     correction.set((*item_at(calibrator.core.corrections(), index)?).into());
+    Ok(())
+}
+
+/// As actrec_stream_take_warnings. actrec_calibrator_finish gives those that are left.
+///
+/// Free the result with actrec_text_free. Threads: one.
+#[apply(export)]
+fn actrec_calibrator_take_warnings(calibrator: &mut Calibrator, warnings: NewText) -> Result<()> {
+    warnings.give_lines(calibrator.core.take_warnings());
     Ok(())
 }
 

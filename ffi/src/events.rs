@@ -94,8 +94,9 @@ fn actrec_events_new(items: Array<Event>, count: usize, events: New<Events>) -> 
     Ok(())
 }
 
-/// Makes events from one label a frame, at `rate` frames a second from time 0; with a rate of 1,
+/// Makes events from one label per frame, at `rate` frames per second from time 0; with a rate of 1,
 /// times count frames. `null_label`, usually 0, is Null, and the others are named "1", "2" and so on.
+/// Scoring refuses a truth and a prediction of the same rate whose numbers of frames differ.
 ///
 /// Free the result with actrec_events_free. Threads: any.
 #[apply(export)]

@@ -71,7 +71,7 @@ struct CountedRows {
 
 /// Samples as the core takes them: exact times, and doubles row after row.
 #[derive(Default)]
-pub(crate) struct RowBuffer {
+pub(crate) struct ConvertedRows {
     pub(crate) times: Vec<Time>,
     pub(crate) values: Vec<f64>,
 }
@@ -80,12 +80,12 @@ pub(crate) struct RowBuffer {
 pub(crate) struct ChunkConverter {
     columns: usize,
     counted: CountedRows,
-    rows: RowBuffer,
+    rows: ConvertedRows,
 }
 
 impl ChunkConverter {
     pub(crate) fn new(columns: usize) -> Self {
-        Self { columns, counted: CountedRows::default(), rows: RowBuffer::default() }
+        Self { columns, counted: CountedRows::default(), rows: ConvertedRows::default() }
     }
 
     /// Hands `push` the times and values. If it refuses them, they are not counted.
@@ -117,14 +117,14 @@ impl Samples {
     }
 
     /// These samples as a whole recording's rows.
-    pub(crate) fn to_rows(self) -> Result<RowBuffer> {
-        let mut rows = RowBuffer::default();
+    pub(crate) fn to_rows(self) -> Result<ConvertedRows> {
+        let mut rows = ConvertedRows::default();
         self.copy_to(&mut rows, CountedRows::default())?;
         Ok(rows)
     }
 
     /// Replaces `rows` with these samples, and returns the count after them.
-    fn copy_to(&self, rows: &mut RowBuffer, counted: CountedRows) -> Result<CountedRows> {
+    fn copy_to(&self, rows: &mut ConvertedRows, counted: CountedRows) -> Result<CountedRows> {
         rows.times.clear();
         rows.values.clear();
         if self.rows == 0 {

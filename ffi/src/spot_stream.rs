@@ -1,6 +1,6 @@
 //! `actrec_spot_stream_t`.
 
-use actrec_core::spot::{self, Adaptation};
+use actrec_core::spot::{self, AdaptationRequest};
 
 use crate::boundary::*;
 use crate::samples::{ChunkConverter, Samples, channels_of};
@@ -46,11 +46,12 @@ fn actrec_spot_stream_new(
     spotter: &Spotter,
     channels: Array<Chars>,
     count: usize,
-    adaptation: Adaptation,
+    adaptation: AdaptationRequest,
     stream: New<SpotStream>,
 ) -> Result<()> {
     // SAFETY: the caller's count.
-    let core = spotter.core.stream(&unsafe { channels_of(&channels, count) }?, &adaptation)?;
+    let channels = unsafe { channels_of(&channels, count) }?;
+    let core = spotter.core.stream(&channels, &adaptation.for_live_rows()?)?;
     stream.give(SpotStream {
         core,
         labels: Names::new(spotter.core.labels()),

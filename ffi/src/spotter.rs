@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use actrec_core::spot::{self, Adaptation, Config};
+use actrec_core::spot::{self, AdaptationMode, AdaptationRequest, Config};
 
 use crate::boundary::*;
 use crate::dataset::Dataset;
@@ -18,6 +18,9 @@ constants! { u32:
     ACTREC_ADAPT_OFFLINE = 1;
     /// A controller moves the thresholds as the recording runs, within the bounds from training.
     ACTREC_ADAPT_ONLINE = 2;
+    /// As the command does: expected rates adapt a whole recording offline and a stream online.
+    /// Without any, thresholds stay as trained.
+    ACTREC_ADAPT_AUTO = 3;
 }
 
 /// A trained event spotter. It never changes, so threads may share it.
@@ -104,12 +107,12 @@ pub struct CAdaptation {
 // SAFETY: numbers and a raw pointer after the size, with no padding at the end.
 unsafe impl Growable for CAdaptation {}
 
-impl Argument for Adaptation {
+impl Argument for AdaptationRequest {
     type C = *const CAdaptation;
 
     unsafe fn check(raw: Self::C) -> Result<Self> {
         if raw.is_null() {
-            return Ok(Self::None);
+            return Ok(Self::default());
         }
         // SAFETY: the same contract, which holds for the struct's pointers too.
         let (mode, rates) = unsafe {
@@ -117,15 +120,14 @@ impl Argument for Adaptation {
             (mode, texts_of(&Array(rates), "rates", rate_count)?)
         };
         let rates = rates.iter().map(|rate| rate.parse()).collect::<Result<Vec<_>>>()?;
-        match mode {
-            ACTREC_ADAPT_NONE if rates.is_empty() => Ok(Self::None),
-            ACTREC_ADAPT_NONE => {
-                Err(invalid("expected rates need a mode that adapts: offline or online"))
-            }
-            ACTREC_ADAPT_OFFLINE => Ok(Self::Offline(rates)),
-            ACTREC_ADAPT_ONLINE => Ok(Self::Online(rates)),
-            _ => Err(invalid(format!("the mode {mode} is no ACTREC_ADAPT_ value"))),
-        }
+        let mode = match mode {
+            ACTREC_ADAPT_NONE => Some(AdaptationMode::None),
+            ACTREC_ADAPT_OFFLINE => Some(AdaptationMode::Offline),
+            ACTREC_ADAPT_ONLINE => Some(AdaptationMode::Online),
+            ACTREC_ADAPT_AUTO => None,
+            _ => return Err(invalid(format!("the mode {mode} is no ACTREC_ADAPT_ value"))),
+        };
+        Ok(Self { mode, rates, has_state: false })
     }
 }
 
@@ -272,10 +274,11 @@ fn actrec_spotter_join(
 fn actrec_spotter_spot(
     spotter: &Spotter,
     recording: &Recording,
-    adaptation: Adaptation,
+    adaptation: AdaptationRequest,
     options: Options,
     events: New<Events>,
 ) -> Result<()> {
+    let adaptation = adaptation.for_recording()?;
     events.give(options.run(|job| spotter.core.spot(&recording.core, &adaptation, job))?);
     Ok(())
 }

@@ -82,7 +82,8 @@ fn actrec_stream_new(
 }
 
 /// Pushes any number of rows, and gives the number of decisions that they led to. Rows with the
-/// `rate` and `start` of the push before follow on from it.
+/// `rate` and `start` of the push before follow on from it. Rows that are refused leave the stream as
+/// it was. actrec_stream_take_warnings says what was mended in their times.
 ///
 /// The samples are not kept. Threads: one.
 #[apply(export)]

@@ -52,6 +52,15 @@ static void pooling(actrec_events_t const *truth, actrec_events_t const *predict
     actrec_scores_free(scores);
 }
 
+static void unequal_frames(actrec_events_t const *truth) {
+    actrec_events_t *prediction = NULL;
+    actrec_scores_t *scores = NULL;
+    OK(actrec_events_from_frames(predicted_labels, 4, 1, 0, &prediction));
+    REFUSED(actrec_score(truth, prediction, NULL, &scores),
+            "the prediction has 4 frames, but the truth has 10");
+    actrec_events_free(prediction);
+}
+
 static void count_warning(char const *message, void *count) {
     *(int *)count += message[0] != '\0';
 }
@@ -186,6 +195,7 @@ int main(void) {
     pooling(truth, prediction);
     details(truth);
     comparing(truth, prediction);
+    unequal_frames(truth);
     warnings(truth);
     files();
     report(truth, prediction);

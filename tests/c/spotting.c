@@ -49,6 +49,26 @@ static void streams_online(actrec_spotter_t const *spotter) {
     actrec_spot_stream_free(stream);
 }
 
+/* A rate alone adapts a whole recording offline, and a stream online. */
+static void chooses_the_mode(actrec_spotter_t const *spotter, actrec_recording_t const *recording) {
+    char const *rate = "3..3/min";
+    actrec_adaptation_t adaptation = {sizeof adaptation, ACTREC_ADAPT_AUTO, 1, &rate};
+    actrec_events_t *events;
+    actrec_events_info_t info = {.struct_size = sizeof info};
+    actrec_spot_stream_t *stream;
+    char *state;
+    OK(actrec_spotter_spot(spotter, recording, &adaptation, NULL, &events));
+    OK(actrec_events_info(events, &info));
+    CHECK(info.count == 4);
+    OK(actrec_spot_stream_new(spotter, channels, COLUMNS, &adaptation, &stream));
+    OK(actrec_spot_stream_state(stream, &state));
+    adaptation.mode = ACTREC_ADAPT_NONE;
+    REFUSED(actrec_spotter_spot(spotter, recording, &adaptation, NULL, &events), "need a mode");
+    actrec_text_free(state);
+    actrec_spot_stream_free(stream);
+    actrec_events_free(events);
+}
+
 int main(void) {
     char const *label = "burst", *rate = "3..3/min";
     actrec_recording_t *recording;
@@ -58,6 +78,7 @@ int main(void) {
     OK(actrec_spotter_save(trained, "bursts.actrec"));
     OK(actrec_spotter_load("bursts.actrec", NULL, &spotter));
     streams_online(spotter);
+    chooses_the_mode(spotter, recording);
 
     actrec_adaptation_t offline = {sizeof offline, ACTREC_ADAPT_OFFLINE, 1, &rate};
     actrec_events_t *events;

@@ -55,6 +55,25 @@ static void calibrates(actrec_recording_t const *recording) {
     actrec_calibrator_free(calibrator);
 }
 
+static void note_unused_labels(char const *message, void *count) {
+    *(int *)count += strstr(message, "the labels were not used") != NULL;
+}
+
+static void warns_of_unused_labels(actrec_recording_t const *recording) {
+    int count = 0;
+    actrec_options_t options = {
+        .struct_size = sizeof options, .on_warning = note_unused_labels, .user_data = &count};
+    actrec_event_t const walk = {10, 40, "walk"};
+    actrec_events_t *labels, *corrections;
+    actrec_recording_t *corrected;
+    OK(actrec_events_new(&walk, 1, &labels));
+    OK(actrec_calibrate(recording, NULL, labels, &options, &corrected, &corrections));
+    CHECK(count == 1);
+    actrec_recording_free(corrected);
+    actrec_events_free(corrections);
+    actrec_events_free(labels);
+}
+
 static void finds_the_fall(void) {
     actrec_fall_detector_t *detector;
     size_t falls = 0, count;
@@ -76,6 +95,7 @@ static void finds_the_fall(void) {
 int main(void) {
     actrec_recording_t *recording = wearer();
     calibrates(recording);
+    warns_of_unused_labels(recording);
     finds_the_fall();
 
     actrec_faults_t *faults;

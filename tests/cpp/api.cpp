@@ -46,6 +46,26 @@ void errors(Study const &study) {
     CHECK(throws(77, "the caller's", train));
 }
 
+void faulty_times_and_frames() {
+    std::vector<double> const values{1, 2, 2, 3};
+    auto const stamped = [&](std::vector<double> const &times) {
+        return Recording(Samples(values, 1).at_times(times), {"level"});
+    };
+    auto const mended = stamped({0, 1, 1, 2});
+    CHECK(mended.times().size() == 3 && stamped({0, 1, 2, 3}).warnings().empty());
+    CHECK(mended.warnings() == Texts{"row 3: rows that repeat a time were left out, 1 in all"});
+    CHECK(throws(ACTREC_ERROR_DATA, "row 4: the time runs back", [&] { stamped({0, 1, 2, 1}); }));
+
+    Calibrator calibrator({"acc_x", "acc_y", "acc_z"});
+    std::vector<double> const row{1, 0, 0}, time{0};
+    for (int sent = 0; sent < 2; sent++)
+        CHECK(calibrator.push(Samples(row, 3).at_times(time)).size() == 3);
+    CHECK(calibrator.take_warnings().size() == 1 && calibrator.take_warnings().empty());
+
+    auto const frames = [](std::size_t count) { return Events::from_frames(Texts(count, "a")); };
+    CHECK(throws(ACTREC_ERROR_ARGUMENT, "has 4 frames", [&] { score(frames(8), frames(4)); }));
+}
+
 void threads_share_a_model(Study const &study) {
     auto const model =
         Model::from_bytes(Model::train(study.dataset(), Chain(Study::chain)).bytes());
@@ -107,6 +127,7 @@ int main() try {
     Study const study;
     scoring();
     errors(study);
+    faulty_times_and_frames();
     threads_share_a_model(study);
     evaluating(study);
     spotting_and_wearers(study);

@@ -57,7 +57,8 @@ class Samples {
 class Recording : public detail::Shared<actrec_recording_t, actrec_recording_free> {
   public:
     using Shared::Shared;
-    /// Copies the samples. A heading may state a unit, as in "torso_acc_x (m/s^2)".
+    /// Copies the samples, and mends their times as a file's are: see warnings(). A heading may
+    /// state a unit, as in "torso_acc_x (m/s^2)".
     Recording(Samples const &samples, Texts const &headings) : Shared(create(samples, headings)) {}
     /// `format` holds reading options as JSON.
     static Recording read(std::string const &path, std::string const &format = {},
@@ -70,6 +71,8 @@ class Recording : public detail::Shared<actrec_recording_t, actrec_recording_fre
                                        offset);
     }
 
+    /// What the constructor mended. Calls that take options give their warnings to `on_warning`.
+    Texts warnings() const { return detail::lines(actrec_recording_warnings, get()); }
     actrec_recording_info_t info() const {
         return detail::filled<actrec_recording_info_t>(actrec_recording_info, get());
     }

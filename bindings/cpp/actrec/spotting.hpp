@@ -12,7 +12,8 @@ struct Adaptation {
     enum class Mode : std::uint32_t {
         None = ACTREC_ADAPT_NONE,
         Offline = ACTREC_ADAPT_OFFLINE,
-        Online = ACTREC_ADAPT_ONLINE
+        Online = ACTREC_ADAPT_ONLINE,
+        Auto = ACTREC_ADAPT_AUTO
     };
     Mode mode = Mode::None;
     Texts rates = {};

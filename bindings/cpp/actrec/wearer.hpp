@@ -79,6 +79,7 @@ class Calibrator : public detail::Unique<actrec_calibrator_t, actrec_calibrator_
     View<double> push(Samples const &samples) {
         return push(samples, [](Correction const &) {});
     }
+    Texts take_warnings() { return detail::lines(actrec_calibrator_take_warnings, get()); }
     /// Ends the recording. Gives the warnings, and throws if the signal had no gravity.
     Texts finish() { return detail::lines(actrec_calibrator_finish, get()); }
 };

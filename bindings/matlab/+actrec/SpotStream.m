@@ -21,7 +21,7 @@ classdef SpotStream < actrec.internal.Handle
             description = spotter.info();
             self.LabelCount = numel(description.labels);
             self.Id = spotter.call('spot_stream_new', ...
-                [{'channels', actrec.internal.texts(channels, 'The channels')}, actrec.internal.adaptation(options, 'online')]);
+                [{'channels', actrec.internal.texts(channels, 'The channels')}, actrec.internal.adaptation(options)]);
         end
         function events = push(self, samples, varargin)
             %PUSH Take rows, and give the detections that became final.

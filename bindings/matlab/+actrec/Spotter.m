@@ -12,12 +12,12 @@ classdef Spotter < actrec.internal.Trained
         end
         function events = spot(self, recording, varargin)
             %SPOT The events in a recording, with their distances as values.
-            %   'Adapt' is 'none', 'offline' or 'online'. 'ExpectedRate' is events a second, or
+            %   'Adapt' is 'none', 'offline' or 'online'. 'ExpectedRate' is events per second, or
             %   text such as 'drink=1..30/h'; given alone, it adapts offline.
             options = actrec.internal.options(varargin, ...
                 [actrec.internal.sampling(), {'Adapt', '', 'ExpectedRate', []}]);
             events = self.call('spotter_spot', [{'sensors', actrec.internal.sensors(recording, options)}, ...
-                                                actrec.internal.adaptation(options, 'offline')], options);
+                                                actrec.internal.adaptation(options)], options);
         end
         function description = info(self)
             %INFO Its channels, rate and latency, and each label's threshold, bounds and rate.

@@ -3,6 +3,7 @@ function result = recording(samples, varargin)
 %   R = ACTREC.RECORDING(SAMPLES, 'Rate', HERTZ, 'Channels', NAMES) has the fields samples (a row
 %   a moment), times (seconds) and channels. 'Start' is the first row's time; 'Times' replaces
 %   both. A name may state a unit, as in 'torso_acc_x (m/s^2)'. NaN is a missing value.
+%   Times that repeat are mended as in a file, with a warning, which may leave fewer rows.
 %   Wherever a recording is wanted, a file name, a timetable, or a matrix with these options will do.
 %
 %   Example:
@@ -10,6 +11,11 @@ function result = recording(samples, varargin)
 given = actrec.internal.recording(samples, actrec.internal.options(varargin, actrec.internal.sampling()));
 if isempty(given.times)
     given.times = given.start + (0:size(given.samples, 1) - 1)' / given.rate;
+elseif any(diff(given.times(:)) <= 0)
+    % Mended here, the rows draw their warning once, and not at each use.
+    mended = actrec.internal.call('recording', {'recording', given});
+    given.times = mended.times;
+    given.samples = cast(mended.samples, class(given.samples));
 end
 result = struct('samples', given.samples, 'times', given.times(:), 'channels', {given.channels(:)});
 end

@@ -40,12 +40,22 @@ struct Call {
     std::string text(char const *field) const { return in[field].text(); }
     template <class T> T &self() const { return handles.get<T>(in["id"]); }
 
+    /// The recording, with a warning for whatever was mended in its times.
+    Recording recording(In const &given) const {
+        Recording result(given.samples(), given["channels"].texts());
+        warn(result.warnings());
+        return result;
+    }
+    Recording recording() const { return recording(in["recording"]); }
+    std::vector<Recording> recordings(In const &cells) const {
+        return cells.each([this](In cell) { return recording(cell); });
+    }
     Dataset dataset(char const *field) const {
         if (in[field].is_text())
             return Dataset::read(text(field), text("format"), options);
         Dataset result;
         for (In const &entry : in[field].each([](In cell) { return cell; }))
-            result.add(entry["subject"].text(), entry["sensors"].each(&In::recording),
+            result.add(entry["subject"].text(), recordings(entry["sensors"]),
                        entry["truth"].events(), entry["run"].text());
         return result;
     }
@@ -54,7 +64,7 @@ struct Call {
     }
     /// The recording, joined by `owner` if its sensors have their own clocks.
     template <class Owner> Recording recording_for(Owner const &owner) const {
-        auto const sensors = in["sensors"].each(&In::recording);
+        auto const sensors = recordings(in["sensors"]);
         return sensors.size() == 1 ? sensors[0] : owner.join(sensors, options);
     }
     std::vector<Case> cases() const {
@@ -71,7 +81,8 @@ struct Call {
         });
     }
     Adaptation adaptation() const {
-        return {static_cast<Adaptation::Mode>(in["mode"].whole(2)), in["rates"].texts()};
+        return {static_cast<Adaptation::Mode>(in["mode"].whole(ACTREC_ADAPT_AUTO)),
+                in["rates"].texts()};
     }
     FallSettings fall_settings() const { return {text("config"), text("sensor"), text("up")}; }
     template <class Result> Result reported(Result result) const {

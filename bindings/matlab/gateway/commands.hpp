@@ -39,6 +39,7 @@ inline Commands file_commands() {
          }},
         {"write_events",
          [](Call const &c) { return c["events"].events().write(c.text("file")), nothing(); }},
+        {"recording", [](Call const &c) { return out(c.recording()); }},
         {"events", [](Call const &c) { return out(c["events"].events()); }},
         {"import",
          [](Call const &c) {
@@ -122,7 +123,7 @@ inline Commands model_commands() {
         {"chain", [](Call const &c) { return out(Chain(c.text("chain")).toml(c.options)); }},
         {"features",
          [](Call const &c) {
-             Features const it(c["recording"].recording(), Chain(c.text("chain")), c.options);
+             Features const it(c.recording(), Chain(c.text("chain")), c.options);
              return record({{"start", matrix(it.starts())},
                             {"stop", matrix(it.ends())},
                             {"columns", out(it.names())},
@@ -224,20 +225,19 @@ inline Commands spotting_commands() {
 
 inline Commands wearer_commands() {
     return {
-        {"faults", [](Call const &c) { return out(faults(c["recording"].recording())); }},
+        {"faults", [](Call const &c) { return out(faults(c.recording())); }},
         {"calibrate",
          [](Call const &c) {
              auto const labels =
                  c["labels"].size() == 0 ? std::nullopt : std::optional(c["labels"].events());
              auto const [corrected, corrections] =
-                 calibrate(c["recording"].recording(), c.text("config"),
-                           labels ? &*labels : nullptr, c.options);
+                 calibrate(c.recording(), c.text("config"), labels ? &*labels : nullptr, c.options);
              return record({{"recording", out(corrected)}, {"details", out(corrections)}});
          }},
         {"calibrate_sphere",
          [](Call const &c) {
              auto const [corrected, it] =
-                 calibrate_sphere(c["recording"].recording(), c.text("config"), c.options);
+                 calibrate_sphere(c.recording(), c.text("config"), c.options);
              mxArray *fit =
                  record({{"gain", matrix(std::array{it.gain_x, it.gain_y, it.gain_z}, 3)},
                          {"offset", matrix(std::array{it.offset_x, it.offset_y, it.offset_z}, 3)},
@@ -262,15 +262,14 @@ inline Commands wearer_commands() {
              Samples const samples = c["chunk"].samples();
              auto const values = c.self<Calibrator>().push(
                  samples, [&](Correction const &it) { add(table, "correction", it); });
+             c.warn(c.self<Calibrator>().take_warnings());
              return record({{"samples", matrix(values, samples.get()->columns)},
                             {"corrections", table.array()}});
          }},
         {"calibrator_finish",
          [](Call const &c) { return c.warn(c.self<Calibrator>().finish()), nothing(); }},
         {"falls",
-         [](Call const &c) {
-             return out(falls(c["recording"].recording(), c.fall_settings(), c.options));
-         }},
+         [](Call const &c) { return out(falls(c.recording(), c.fall_settings(), c.options)); }},
         {"fall_detector_new",
          [](Call const &c) {
              return c.handles.add(FallDetector(c["channels"].texts(), c.fall_settings()));

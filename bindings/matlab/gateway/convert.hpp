@@ -75,7 +75,6 @@ class In {
         return times.size() > 0 ? view.at_times(times.numbers())
                                 : view.at_rate((*this)["rate"].number(), (*this)["start"].number());
     }
-    Recording recording() const { return {samples(), (*this)["channels"].texts()}; }
 
     /// Labels come as their distinct names and each one's position among them, from 1.
     Events events() const {

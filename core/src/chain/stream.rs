@@ -54,15 +54,20 @@ impl Stream {
         self.decider.use_all_threads();
     }
 
-    /// Takes `samples` in row order, with one rising time per row and NaN for a missing value.
-    /// Rows that are refused leave the stream as it was.
+    /// Takes `samples` in row order, with one time per row and NaN for a missing value. The times
+    /// are mended or refused as in [`Recording::from_stamps`](crate::Recording::from_stamps). Rows
+    /// that are refused leave the stream as it was.
     pub fn push(&mut self, times: &[Time], samples: &[f64]) -> Result<()> {
         self.decider.clear_decisions();
+        let rows = self.frontend.admit(times, samples)?;
+        rows.for_each_run(|times, samples| self.push_admitted(times, samples))
+    }
+
+    fn push_admitted(&mut self, times: &[Time], samples: &[f64]) -> Result<()> {
         let Some(model) = &self.feedback else {
-            return self.frontend.push(times, samples, &mut self.decider);
+            return self.frontend.push_admitted(times, samples, &mut self.decider);
         };
         // The rows go through in short parts, and each part's decisions go back to the calibration.
-        self.frontend.admit(times, samples)?;
         let width = samples.len() / times.len().max(1);
         let mut start = 0;
         while let Some(&first) = times.get(start) {

@@ -35,15 +35,32 @@ pub struct Event {
 /// Events in any order, which may overlap, with optional columns of numbers such as `score_walk`.
 ///
 /// The empty label is Null. Unlike uncovered time, it stays Null under [`Unlabelled::Ignore`].
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct Events {
     events: Vec<Event>,
     classes: Vec<String>,
     class_positions: HashMap<String, u32>,
     columns: Vec<(String, Vec<f64>)>,
+    /// Set while the events are just those that were made from one label per frame.
+    frames: Option<Frames>,
 }
 
-/// Gives each frame's start, at `rate` frames a second.
+#[derive(Clone, Copy, Debug)]
+struct Frames {
+    count: usize,
+    rate: f64,
+}
+
+/// Events are equal whether they came as frames or as intervals.
+impl PartialEq for Events {
+    fn eq(&self, other: &Self) -> bool {
+        self.events == other.events
+            && self.classes == other.classes
+            && self.columns == other.columns
+    }
+}
+
+/// Gives each frame's start, at `rate` frames per second.
 pub(crate) fn frame_clock(rate: f64) -> Result<impl Fn(usize) -> Result<Time>> {
     check_rate(rate)?;
     Ok(move |frame| Time::from_seconds(frame as f64 / rate))
@@ -55,16 +72,40 @@ impl Events {
         Self::default()
     }
 
-    /// Events from one label a frame, at `rate` frames a second from time 0. With a rate of 1, times
-    /// count frames. The label `null`, like an empty one, states Null.
+    /// Events from one label per frame, at `rate` frames per second from time 0. With a rate of 1,
+    /// times count frames. The label `null`, like an empty one, states Null.
+    ///
+    /// Scoring refuses a truth and a prediction of the same rate whose numbers of frames differ.
     pub fn from_frames<L: PartialEq + Display>(labels: &[L], rate: f64, null: &L) -> Result<Self> {
-        let (time, mut events, mut frame) = (frame_clock(rate)?, Self::new(), 0);
+        let time = frame_clock(rate)?;
+        let mut events = Self::new();
+        let mut frame = 0;
         for run in labels.chunk_by(|a, b| a == b) {
             let label = if run[0] == *null { String::new() } else { run[0].to_string() };
             events.push(time(frame)?, time(frame + run.len())?, &label)?;
             frame += run.len();
         }
+        events.set_frames(labels.len(), rate);
         Ok(events)
+    }
+
+    /// Notes that these events are `count` frames at `rate` hertz.
+    pub(crate) fn set_frames(&mut self, count: usize, rate: f64) {
+        self.frames = Some(Frames { count, rate });
+    }
+
+    /// What is wrong, if this prediction and `truth` are frames of one rate but not equally many.
+    /// Nobody can tell whether the missing frames were cut from the start or the end.
+    pub(crate) fn frame_mismatch(&self, truth: &Self) -> Option<String> {
+        let predicted = self.frames?;
+        let expected = truth.frames?;
+        if predicted.rate != expected.rate || predicted.count == expected.count {
+            return None;
+        }
+        Some(format!(
+            "the prediction has {} frames, but the truth has {}",
+            predicted.count, expected.count
+        ))
     }
 
     /// Adds an event, with NaN in each column. Fails if it ends before it starts.
@@ -72,6 +113,7 @@ impl Events {
         let interval = Interval::new(start, end)?;
         let class = (!label.is_empty()).then(|| self.class_position(label));
         self.events.push(Event { interval, class });
+        self.frames = None;
         for (_, values) in &mut self.columns {
             values.push(f64::NAN);
         }
@@ -88,7 +130,7 @@ impl Events {
         position
     }
 
-    /// Adds a column with one number an event.
+    /// Adds a column with one number per event.
     pub fn add_column(&mut self, name: &str, values: Vec<f64>) -> Result<()> {
         if self.column(name).is_some() {
             return Err(Error::data(format!("two columns are named {}", quoted(name))));
@@ -128,7 +170,7 @@ impl Events {
 
     /// The values of the named column.
     pub fn column(&self, name: &str) -> Option<&[f64]> {
-        self.columns().find(|column| column.0 == name).map(|column| column.1)
+        self.columns().find(|&(known, _)| known == name).map(|(_, values)| values)
     }
 
     /// From the earliest start to the latest end. `None` without events.

@@ -22,7 +22,8 @@ pub(crate) use events::frame_clock;
 pub use events::{Event, Events, Unlabelled};
 pub(crate) use examples::{ExampleSource, Examples, Shape};
 pub(crate) use intake::{
-    Placement, Repair, RepairCounts, RowClock, Stamp, StampKind, Wording, counter_wrap, same_values,
+    Admitted, Intake, Placement, Repair, RepairCounts, RowClock, Stamp, StampKind, Wording,
+    counter_wrap, same_values,
 };
 pub(crate) use on_disk::RecordingFiles;
 pub use rate::RateClock;

@@ -14,8 +14,8 @@ pub(crate) fn check_rate(rate: f64) -> Result<()> {
     }
 }
 
-/// Gives each row a time from its number. Every time is counted from the start, so rounding does not
-/// add up, and chunks get the times of the whole.
+/// Gives each row a time from its number. Every time is counted from the start, so rounding does
+/// not add up, and chunks get the times of the whole.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct RateClock {
     start: Time,

@@ -37,11 +37,12 @@ impl Recording {
         Ok(Self { channels, times, samples })
     }
 
-    /// As [`new`](Self::new), with the times mended as those of a file in seconds are: a copy of the
-    /// row before is left out, a row that repeats only the time is put a quarter step later, and a
-    /// counter that wraps is continued. `job` gets a warning for each kind of repair.
+    /// As [`new`](Self::new), with the times mended as those of a file in seconds are: a copy of
+    /// the row before is left out, a row that repeats only the time is put a quarter step later,
+    /// and a counter that wraps is continued. `job` gets a warning for each kind of repair.
     ///
-    /// Fails if the time runs back, or repeats in over a fifth of the rows. Messages count rows from 1.
+    /// Fails if the time runs back, or repeats in over a fifth of the rows. Messages count rows
+    /// from 1.
     pub fn from_stamps(
         channels: Vec<Channel>,
         stamps: Vec<Time>,
@@ -80,8 +81,8 @@ impl Recording {
         Self::new(channels, times, samples)
     }
 
-    /// This recording as one sensor's part of a whole: `sensor`, unless it is empty, is put in front
-    /// of the channel names that lack it, and `offset` is added to the times.
+    /// This recording as one sensor's part of a whole: `sensor`, unless it is empty, is put in
+    /// front of the channel names that lack it, and `offset` is added to the times.
     pub fn of_sensor(mut self, sensor: &str, offset: Time) -> Result<Self> {
         let prefix = format!("{sensor}_");
         for channel in &mut self.channels {

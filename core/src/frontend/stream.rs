@@ -6,7 +6,7 @@ use super::prepared::Frontend;
 use super::sink::FeatureSink;
 use super::wearer::WearerStages;
 use super::windower::Windower;
-use crate::data::{Channel, Time, check_channels};
+use crate::data::{Admitted, Channel, Time, check_channels};
 use crate::signal::{ChannelMap, Fault, Pipeline};
 use crate::support::error::{Error, Result};
 use crate::support::warnings::WarningLog;
@@ -44,12 +44,16 @@ impl FrontendStream {
         samples: &[f64],
         sink: &mut dyn FeatureSink,
     ) -> Result<()> {
-        self.admit(times, samples)?;
-        self.push_admitted(times, samples, sink)
+        let rows = self.admit(times, samples)?;
+        rows.for_each_run(|times, samples| self.push_admitted(times, samples, sink))
     }
 
-    /// The first half of [`Self::push`], after which the rows may be given in several parts.
-    pub(crate) fn admit(&mut self, times: &[Time], samples: &[f64]) -> Result<()> {
+    /// The first half of [`Self::push`], whose rows may then be pushed in several parts.
+    pub(crate) fn admit<'a>(
+        &mut self,
+        times: &'a [Time],
+        samples: &'a [f64],
+    ) -> Result<Admitted<'a, &'a [f64]>> {
         self.windower.wearer.forget_corrections();
         self.pipeline.admit(times, samples)
     }
@@ -90,7 +94,9 @@ impl FrontendStream {
     pub(crate) fn take_warnings(&mut self) -> Vec<String> {
         let mut current = self.pipeline.warnings();
         current.extend(self.windower.warnings());
-        self.warnings.take_new(current)
+        let mut warnings = self.pipeline.take_clock_warnings();
+        warnings.extend(self.warnings.take_new(current));
+        warnings
     }
 
     /// After a whole recording: the warnings, or an error if it gave no window.

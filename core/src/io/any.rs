@@ -35,7 +35,7 @@ pub(crate) fn read_any(path: &Path, options: &ReadOptions, task: Task<'_>) -> Re
         }
         Contents::Labels(file) => {
             let metadata = file.metadata.clone();
-            let events = read::checked_events(file, path, task);
+            let events = read::checked_events(*file, path, task);
             Ok(AnyFile { format, metadata, data: AnyData::Labels(events) })
         }
         Contents::List(table) => {

@@ -55,7 +55,7 @@ pub(super) trait Format {
 /// What a file turned out to hold.
 pub(super) enum Contents {
     Recording(Box<dyn RowSource>),
-    Labels(LabelFile),
+    Labels(Box<LabelFile>),
     /// A data-set list, before its first row.
     List(Box<Table>),
 }

@@ -32,6 +32,7 @@ mod read;
 mod reader;
 mod recording;
 mod scoring;
+mod sensor_files;
 mod table;
 mod writer;
 
@@ -54,5 +55,7 @@ pub use output::{OutputFile, discard_unfinished};
 pub use read::{read_events, read_recording};
 pub use reader::RecordingReader;
 pub use scoring::{CaseFiles, CaseLabels, read_cases};
+#[doc(hidden)]
+pub use sensor_files::read_sensor_files;
 #[doc(hidden)]
 pub use writer::TableWriter;

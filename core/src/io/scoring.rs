@@ -71,13 +71,7 @@ fn read_prediction(
 ) -> Result<Events> {
     let prediction = read::labels(path, options, task)?;
     // Frames have no times of their own, so files of different lengths cannot be lined up.
-    if let Some(rate) = options.frames
-        && prediction.span() != truth.span()
-    {
-        let frames = |events: &Events| events.span().unwrap_or_default().end.seconds() * rate;
-        let found = frames(&prediction);
-        let expected = frames(truth);
-        let cause = format!("it has {found:.0} frames, but the truth has {expected:.0}");
+    if let Some(cause) = prediction.frame_mismatch(truth) {
         return Err(Error::data(cause).at(path.display()));
     }
     Ok(prediction)

@@ -2,6 +2,7 @@
 
 use crate::data::{Events, Interval};
 use crate::io::CaseLabels;
+use crate::support::error::{Error, Result};
 use crate::support::text::quoted;
 
 /// The truth and the prediction for one recording.
@@ -45,6 +46,14 @@ impl<'a> Case<'a> {
         let first = Self { compared_with: Some(other), ..self };
         let second = Self { prediction: other, compared_with: Some(self.prediction), ..self };
         (first, second)
+    }
+
+    /// Fails if the truth and the prediction cannot belong to one recording.
+    pub(super) fn check(&self) -> Result<()> {
+        match self.prediction.frame_mismatch(self.truth) {
+            Some(fault) => Err(Error::argument(self.about(fault))),
+            None => Ok(()),
+        }
     }
 
     pub(super) fn has_scores(&self) -> bool {

@@ -28,6 +28,7 @@ struct CountedCase<'a> {
 
 impl<'a> CountedCase<'a> {
     fn new(case: &Case<'a>, options: &Options, has_curves: bool) -> Result<Self> {
+        case.check()?;
         let mut recording = ScoredRecording::of(case, options)?;
         let prepared = PreparedCase::new(*case, recording.range, options.unlabelled);
         recording.timeline = options.timelines.then(|| Timeline::of(&prepared));

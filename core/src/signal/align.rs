@@ -4,8 +4,12 @@ use std::borrow::Cow;
 
 use super::rows::{Item, Row};
 use super::{ChannelMap, Pipeline, SignalConfig};
-use crate::data::{Channel, Recording, Time};
+use crate::data::{Channel, Interval, Recording, Time, check_channels};
 use crate::support::error::{Error, Result};
+use crate::support::text::quoted;
+
+/// A slow sensor's gap is one of more than this many of its own steps.
+const GAP_STEPS: f64 = 2.5;
 
 /// The `wanted` channels of all `parts` on one grid of `rate` hertz, with NaN where a part has a
 /// long gap. Also gives what the user should know. A lone part is left as it is.
@@ -19,54 +23,90 @@ pub(crate) fn align<'a>(
         return Ok((Cow::Borrowed(only), Vec::new()));
     }
     let offered: Vec<Channel> = parts.iter().flat_map(Recording::channels).cloned().collect();
-    crate::data::check_channels(&offered)?;
+    check_channels(&offered)?;
+    // A channel that no part has is reported here, where all the choices can be named.
     ChannelMap::new(&offered, wanted)?;
-    let columns_of = |part: &Recording| -> Vec<usize> {
-        let has = |name: &str| part.channels().iter().any(|channel| channel.name == name);
-        (0..wanted.len()).filter(|&at| has(&wanted[at].name)).collect()
-    };
-    let used: Vec<&Recording> = parts.iter().filter(|part| !columns_of(part).is_empty()).collect();
-    let shared = used.iter().map(|part| part.span()).reduce(|a, b| a?.overlap(b?)).flatten();
-    let shared = shared.ok_or_else(|| Error::data("the sensors' recordings share no time"))?;
-    let (mut times, mut samples, mut warnings) = (Vec::<Time>::new(), Vec::new(), Vec::new());
+    let used: Vec<&Recording> =
+        parts.iter().filter(|part| !columns_of(part, wanted).is_empty()).collect();
+    let span = used.iter().map(|part| part.span()).reduce(|a, b| a?.overlap(b?)).flatten();
+    let span = span.ok_or_else(|| Error::data("the sensors' recordings share no time"))?;
+    let mut grid = Grid { wanted, config, rate, span, times: Vec::new(), samples: Vec::new() };
+    let mut warnings = Vec::new();
     for (index, part) in used.into_iter().enumerate() {
-        let columns = columns_of(part);
-        let channels: Vec<Channel> = columns.iter().map(|&at| wanted[at].clone()).collect();
-        // A slow sensor's ordinary step, such as a heart rate's, is no gap.
-        let max_gap = config.max_gap.max(2.5 / part.rate().unwrap_or(rate));
-        let config = SignalConfig { max_gap, ..config.clone() };
-        config.check(Some(rate))?;
-        let map = ChannelMap::new(part.channels(), &channels)?;
-        let mut pipeline = Pipeline::new(&config, rate, Some(shared.start), map);
-        let mut place_row = |row: Row<'_>| {
-            // The first part's rows are the result's, so a long pause takes no memory.
-            if index == 0 && shared.start <= row.time && row.time < shared.end {
-                times.push(row.time);
-                samples.resize(times.len() * wanted.len(), f64::NAN);
-            }
-            if let (Ok(at), false) =
-                (times.binary_search(&row.time), row.filled && config.skips_gaps())
-            {
-                columns
-                    .iter()
-                    .zip(row.values)
-                    .for_each(|(column, &value)| samples[at * wanted.len() + column] = value);
-            }
-        };
+        warnings.extend(grid.add(part, index == 0)?);
+    }
+    let joined = Recording::new(wanted.to_vec(), grid.times, grid.samples)?;
+    Ok((Cow::Owned(joined), warnings))
+}
+
+/// The positions in `wanted` of the channels that `part` has.
+fn columns_of(part: &Recording, wanted: &[Channel]) -> Vec<usize> {
+    let has = |name: &str| part.channels().iter().any(|channel| channel.name == name);
+    (0..wanted.len()).filter(|&at| has(&wanted[at].name)).collect()
+}
+
+/// The joined rows, which are filled in one part at a time.
+struct Grid<'a> {
+    wanted: &'a [Channel],
+    config: &'a SignalConfig,
+    rate: f64,
+    /// The time that all parts cover.
+    span: Interval,
+    times: Vec<Time>,
+    samples: Vec<f64>,
+}
+
+impl Grid<'_> {
+    /// Resamples `part` into its columns, and gives its warnings. Only the first part adds rows, so
+    /// a long pause takes no memory.
+    fn add(&mut self, part: &Recording, is_first: bool) -> Result<Vec<String>> {
+        let columns = columns_of(part, self.wanted);
+        let channels: Vec<Channel> = columns.iter().map(|&at| self.wanted[at].clone()).collect();
+        let mut pipeline = self.pipeline_for(part, &channels)?;
         let mut place = |item: Item<'_>| {
-            if let Item::Rows(rows) = item {
-                rows.iter().for_each(&mut place_row);
+            let Item::Rows(rows) = item else { return Ok(()) };
+            for row in rows.iter() {
+                if is_first {
+                    self.add_blank_row(row.time);
+                }
+                self.fill(row, &columns);
             }
             Ok(())
         };
-        pipeline.admit(part.times(), part.samples())?;
-        pipeline.push(part.times(), part.samples(), &mut place)?;
+        let rows = pipeline.admit(part.times(), part.samples())?;
+        rows.for_each_run(|times, samples| pipeline.push(times, samples, &mut place))?;
         pipeline.finish(place)?;
-        let named =
-            |warning| format!("{}: {warning}", crate::support::text::quoted(&channels[0].name));
-        warnings.extend(pipeline.warnings().into_iter().map(named));
+        let name = quoted(&channels[0].name);
+        Ok(pipeline.warnings().iter().map(|warning| format!("{name}: {warning}")).collect())
     }
-    Ok((Cow::Owned(Recording::new(wanted.to_vec(), times, samples)?), warnings))
+
+    fn pipeline_for(&self, part: &Recording, channels: &[Channel]) -> Result<Pipeline> {
+        // A slow sensor's ordinary step, such as a heart rate's, is no gap.
+        let max_gap = self.config.max_gap.max(GAP_STEPS / part.rate().unwrap_or(self.rate));
+        let config = SignalConfig { max_gap, ..self.config.clone() };
+        config.check(Some(self.rate))?;
+        let map = ChannelMap::new(part.channels(), channels)?;
+        Ok(Pipeline::new(&config, self.rate, Some(self.span.start), map))
+    }
+
+    fn add_blank_row(&mut self, time: Time) {
+        if self.span.start <= time && time < self.span.end {
+            self.times.push(time);
+            self.samples.resize(self.times.len() * self.wanted.len(), f64::NAN);
+        }
+    }
+
+    fn fill(&mut self, row: Row<'_>, columns: &[usize]) {
+        // Left as NaN, the gap is found again by the stages that read the joined rows.
+        if row.filled && self.config.skips_gaps() {
+            return;
+        }
+        let Ok(at) = self.times.binary_search(&row.time) else { return };
+        let joined_row = &mut self.samples[at * self.wanted.len()..];
+        for (&column, &value) in columns.iter().zip(row.values) {
+            joined_row[column] = value;
+        }
+    }
 }
 
 #[cfg(test)]

@@ -8,8 +8,8 @@ use super::gravity::UnitCheck;
 use super::interpolate::Fill;
 use super::resample::{LOOKAHEAD_STEPS, Resampler};
 use super::rows::{Block, Item, Stage};
-use super::{ChannelMap, HealthConfig, Monitor, RowCheck};
-use crate::data::Time;
+use super::{ChannelMap, HealthConfig, Monitor};
+use crate::data::{Admitted, Intake, Time};
 use crate::support::config::check_range;
 use crate::support::error::Result;
 
@@ -18,6 +18,8 @@ const BLOCK_VALUES: usize = 2048;
 const LEAST_BLOCK_ROWS: usize = 32;
 /// The most samples that one gap may be filled with.
 const LONGEST_FILL: f64 = 1e6;
+/// Rates that differ by no more than this share are one rate on two clocks, and draw no warning.
+const RATE_TOLERANCE: f64 = 0.02;
 
 /// The `[signal]` table.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -50,7 +52,9 @@ impl Default for SignalConfig {
 impl SignalConfig {
     /// Checks the settings, as far as they can be without a rate.
     pub(crate) fn check(&self, rate: Option<f64>) -> Result<()> {
-        rate.map_or(Ok(()), |rate| check_range("rate", rate, 0.001..=1e6))?;
+        if let Some(rate) = rate {
+            check_range("rate", rate, 0.001..=1e6)?;
+        }
         self.health.check().map_err(|error| error.at("health"))?;
         let longest = rate.map_or(86_400.0, |rate| (LONGEST_FILL / rate).min(86_400.0));
         check_range("max_gap", self.max_gap, 0.0..=longest)
@@ -69,14 +73,16 @@ impl SignalConfig {
 /// Turns recorded rows into complete rows on an even grid.
 pub(crate) struct Pipeline {
     map: ChannelMap,
-    rows: RowCheck,
+    intake: Intake,
     pub(crate) monitor: Monitor,
     rate: f64,
     filler: GapFiller,
     resampler: Resampler,
     units: UnitCheck,
-    /// The rows before, between and after the two stages.
-    blocks: [Block; 3],
+    /// The rows before the gap filler, after it, and after the resampler.
+    recorded: Block,
+    complete: Block,
+    even: Block,
 }
 
 impl Pipeline {
@@ -91,24 +97,30 @@ impl Pipeline {
         // An ordinary step is never a gap, however slow the rate.
         let max_gap = Time::of_samples((config.max_gap * rate).max(1.5), rate);
         Self {
-            rows: RowCheck::new(map.input_width()),
+            intake: Intake::new(map.input_width()),
             monitor: Monitor::new(map.wanted(), &config.health),
             rate,
             filler: GapFiller::new(width, config.fill, max_gap),
             resampler: Resampler::new(width, rate, config.fill, anchor),
             units: map.unit_check(),
-            blocks: std::array::from_fn(|_| Block::new(width)),
+            recorded: Block::new(width),
+            complete: Block::new(width),
+            even: Block::new(width),
             map,
         }
     }
 
-    /// Fails, with nothing changed, unless the rows may follow those so far. They must then be pushed.
-    pub(crate) fn admit(&mut self, times: &[Time], samples: &[f64]) -> Result<()> {
+    /// Mends the rows' times, or fails with nothing changed. What it gives must then be pushed.
+    pub(crate) fn admit<'a>(
+        &mut self,
+        times: &'a [Time],
+        samples: &'a [f64],
+    ) -> Result<Admitted<'a, &'a [f64]>> {
         self.monitor.forget_ended();
-        self.rows.admit(times, samples)
+        self.intake.admit(times, samples)
     }
 
-    /// Passes rows that [`Self::admit`] has accepted through the stages and on to `sink`.
+    /// Passes rows that [`Self::admit`] has given through the stages and on to `sink`.
     pub(crate) fn push(
         &mut self,
         times: &[Time],
@@ -118,8 +130,8 @@ impl Pipeline {
         let rows = (BLOCK_VALUES / self.map.output_width()).max(LEAST_BLOCK_ROWS);
         let samples = samples.chunks(rows * self.map.input_width());
         for (times, samples) in times.chunks(rows).zip(samples) {
-            self.blocks[0].clear();
-            let values = self.blocks[0].extend_blank(times, false);
+            self.recorded.clear();
+            let values = self.recorded.extend_blank(times, false);
             self.map.apply(samples, values);
             self.monitor.watch(times, values);
             self.run(&mut sink)?;
@@ -129,24 +141,29 @@ impl Pipeline {
 
     /// Ends the recording. Rows pushed afterwards start a new one, on any clock.
     pub(crate) fn finish(&mut self, sink: impl FnMut(Item<'_>) -> Result<()>) -> Result<()> {
-        self.rows.restart();
+        self.intake.finish();
         self.monitor.forget_ended();
         self.monitor.finish();
-        self.blocks[0].clear();
-        self.blocks[0].split();
+        self.recorded.clear();
+        self.recorded.split();
         self.run(sink)
     }
 
     fn run(&mut self, mut sink: impl FnMut(Item<'_>) -> Result<()>) -> Result<()> {
-        let [input, complete, even] = &mut self.blocks;
-        self.filler.process(input, complete);
-        self.resampler.process(complete, even);
-        even.items().try_for_each(|item| {
+        self.filler.process(&self.recorded, &mut self.complete);
+        self.resampler.process(&self.complete, &mut self.even);
+        for item in self.even.items() {
             if let Item::Rows(rows) = item {
                 self.units.watch(rows);
             }
-            sink(item)
-        })
+            sink(item)?;
+        }
+        Ok(())
+    }
+
+    /// The warnings about repairs of the clock that the caller has not had yet.
+    pub(crate) fn take_clock_warnings(&mut self) -> Vec<String> {
+        self.intake.take_warnings()
     }
 
     /// The rate of the rows so far, once there are enough to tell.
@@ -167,12 +184,17 @@ impl Pipeline {
         .concat()
     }
 
+    /// As [`Self::data_warnings`], after one about the rate if the rows came at another.
     pub(crate) fn warnings(&self) -> Vec<String> {
-        let other_rate = self.input_rate().filter(|rate| (rate / self.rate - 1.0).abs() > 0.02);
-        let resampled = other_rate.map(|rate| {
-            format!("the recording was resampled from {rate:.1} Hz to {} Hz", self.rate)
-        });
-        resampled.into_iter().chain(self.data_warnings()).collect()
+        let mut warnings = Vec::new();
+        if let Some(rate) = self.input_rate()
+            && (rate / self.rate - 1.0).abs() > RATE_TOLERANCE
+        {
+            warnings
+                .push(format!("the recording was resampled from {rate:.1} Hz to {} Hz", self.rate));
+        }
+        warnings.extend(self.data_warnings());
+        warnings
     }
 }
 

@@ -3,55 +3,6 @@
 use std::ops::Range;
 
 use crate::data::Time;
-use crate::support::error::{Error, Result};
-use crate::support::matrix::find_rare;
-
-/// Squares and fourth powers of larger values would overflow.
-const LARGEST_VALUE: f64 = 1e30;
-
-/// Guards the way into a stream.
-#[derive(Clone)]
-pub(crate) struct RowCheck {
-    width: usize,
-    last_time: Option<Time>,
-}
-
-impl RowCheck {
-    pub(crate) fn new(width: usize) -> Self {
-        Self { width, last_time: None }
-    }
-
-    pub(crate) fn width(&self) -> usize {
-        self.width
-    }
-
-    /// Fails, with nothing changed, unless the rows may follow those so far.
-    pub(crate) fn admit(&mut self, times: &[Time], samples: &[f64]) -> Result<()> {
-        let (width, mut before) = (self.width, self.last_time);
-        if times.len().checked_mul(width) != Some(samples.len()) {
-            let (values, rows) = (samples.len(), times.len());
-            return Err(Error::argument(format!(
-                "{values} values do not fill {rows} rows of {width} channels"
-            )));
-        }
-        for &time in times {
-            if let Some(before) = before.replace(time).filter(|&before| time <= before) {
-                return Err(Error::data(format!("the time {time} does not come after {before}")));
-            }
-        }
-        if let Some(at) = find_rare(samples, |value| value.abs() > LARGEST_VALUE) {
-            let (value, time) = (samples[at], times[at / width]);
-            return Err(Error::data(format!("the value {value:e} at {time} s is beyond 1e30")));
-        }
-        self.last_time = before;
-        Ok(())
-    }
-
-    /// Lets the next rows start on any clock.
-    pub(crate) fn restart(&mut self) {
-        self.last_time = None;
-    }
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Row<'a> {
@@ -95,9 +46,10 @@ impl<'a> Rows<'a> {
     }
 }
 
+/// What one stage hands to the next.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Item<'a> {
-    /// At least one.
+    /// At least one row.
     Rows(Rows<'a>),
     /// The end of an unbroken segment: a long gap, or the recording's end.
     Split,
@@ -107,6 +59,7 @@ pub(crate) enum Item<'a> {
 #[derive(Debug)]
 pub(crate) struct RowQueue {
     width: usize,
+    /// How many of the stored rows have left the queue.
     head: usize,
     times: Vec<Time>,
     filled: Vec<bool>,
@@ -130,7 +83,7 @@ impl RowQueue {
         self.times[self.head + index]
     }
 
-    /// With those that have left, which come before `head`.
+    /// All stored rows, with those that have left the queue.
     fn stored(&self) -> Rows<'_> {
         Rows { width: self.width, times: &self.times, filled: &self.filled, values: &self.values }
     }
@@ -161,6 +114,7 @@ impl RowQueue {
 
     pub(crate) fn drop_front(&mut self, count: usize) {
         self.head += count;
+        // Moving the rest only once as many rows have left keeps the cost per row constant.
         if self.head >= self.len().max(16) {
             self.times.drain(..self.head);
             self.filled.drain(..self.head);
@@ -218,7 +172,8 @@ impl Block {
     }
 
     pub(crate) fn items(&self) -> impl Iterator<Item = Item<'_>> {
-        let (mut start, mut splits) = (0, self.splits.iter().copied().peekable());
+        let mut start = 0;
+        let mut splits = self.splits.iter().copied().peekable();
         std::iter::from_fn(move || {
             if splits.next_if_eq(&start).is_some() {
                 return Some(Item::Split);
@@ -230,8 +185,8 @@ impl Block {
     }
 }
 
-/// One step of the signal path. What it does is defined a row at a time, so chunking cannot change
-/// its output.
+/// One step of the signal path. What it does is defined one row at a time, so chunking cannot
+/// change its output.
 pub(crate) trait Stage {
     fn row(&mut self, row: Row<'_>, out: &mut Block);
 
@@ -246,8 +201,11 @@ pub(crate) trait Stage {
         out.clear();
         for item in input.items() {
             match item {
-                Item::Rows(rows) if self.pass(rows, out) => {}
-                Item::Rows(rows) => rows.iter().for_each(|row| self.row(row, out)),
+                Item::Rows(rows) => {
+                    if !self.pass(rows, out) {
+                        rows.iter().for_each(|row| self.row(row, out));
+                    }
+                }
                 Item::Split => self.split(out),
             }
         }

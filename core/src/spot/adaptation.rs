@@ -55,6 +55,64 @@ pub enum Adaptation {
     Online(Vec<ExpectedRate>),
 }
 
+/// The kinds of [`Adaptation`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AdaptationMode {
+    /// [`Adaptation::None`].
+    None,
+    /// [`Adaptation::Offline`].
+    Offline,
+    /// [`Adaptation::Online`].
+    Online,
+}
+
+/// What a user has said about adaptation, in any language. The mode may be left open.
+#[derive(Clone, Debug, Default)]
+pub struct AdaptationRequest {
+    /// `None` lets the rates and the state decide.
+    pub mode: Option<AdaptationMode>,
+    /// The rates to expect.
+    pub rates: Vec<ExpectedRate>,
+    /// Whether the online controller's state is to be kept in a file.
+    pub has_state: bool,
+}
+
+impl AdaptationRequest {
+    /// For a whole recording, where rates alone adapt offline.
+    pub fn for_recording(self) -> Result<Adaptation> {
+        self.resolve(AdaptationMode::Offline)
+    }
+
+    /// For rows that may never end, where rates alone adapt online.
+    pub fn for_live_rows(self) -> Result<Adaptation> {
+        self.resolve(AdaptationMode::Online)
+    }
+
+    fn resolve(self, mode_for_rates: AdaptationMode) -> Result<Adaptation> {
+        let implied_mode = if self.has_state {
+            AdaptationMode::Online
+        } else if self.rates.is_empty() {
+            AdaptationMode::None
+        } else {
+            mode_for_rates
+        };
+        let mode = self.mode.unwrap_or(implied_mode);
+        if self.has_state && mode != AdaptationMode::Online {
+            return Err(Error::argument("--state belongs to --adapt online"));
+        }
+        if !self.rates.is_empty() && mode == AdaptationMode::None {
+            return Err(Error::argument(
+                "expected rates need a mode that adapts: offline or online",
+            ));
+        }
+        Ok(match mode {
+            AdaptationMode::None => Adaptation::None,
+            AdaptationMode::Offline => Adaptation::Offline(self.rates),
+            AdaptationMode::Online => Adaptation::Online(self.rates),
+        })
+    }
+}
+
 /// Each label's lowest and highest expected rate: the last one given for it, else the last one given
 /// for all labels, else its rate in training.
 pub(super) fn bands(

@@ -31,6 +31,8 @@ mod train;
 mod verifier;
 
 pub use adaptation::{Adaptation, ExpectedRate};
+#[doc(hidden)]
+pub use adaptation::{AdaptationMode, AdaptationRequest};
 pub use candidate::Detection;
 pub use config::Config;
 pub use curves::{Generalization, OperatingPoint};

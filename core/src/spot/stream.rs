@@ -66,8 +66,9 @@ impl Spotter {
 }
 
 impl SpotStream {
-    /// Takes `samples` in row order, with one rising time per row and NaN for a missing value.
-    /// Rows that are refused leave the stream as it was.
+    /// Takes `samples` in row order, with one time per row and NaN for a missing value. The times
+    /// are mended or refused as in [`Recording::from_stamps`]. Rows that are refused leave the
+    /// stream as it was.
     pub fn push(&mut self, times: &[Time], samples: &[f64]) -> Result<()> {
         self.detector.detections.clear();
         self.frontend.push(times, samples, &mut self.detector)

@@ -11,9 +11,9 @@ use super::calibration_config::{CalibrationConfig, Rotation};
 use super::direction::Direction;
 use super::sensor::Sensor;
 use super::watcher::{BLOCK_SECONDS, Block, Watcher};
-use crate::data::{Channel, Events, Interval, Recording, Time};
+use crate::data::{Channel, Events, Intake, Interval, Recording, Time};
 use crate::io::RecordingReader;
-use crate::signal::{RowCheck, degrees_between};
+use crate::signal::degrees_between;
 use crate::stream::RowStream;
 use crate::stream::corrected::{self, CorrectedOutput, CorrectedRows};
 use crate::support::config::check_range;
@@ -57,7 +57,7 @@ impl std::fmt::Display for Correction {
 pub struct Calibrator {
     config: CalibrationConfig,
     sensor: Sensor,
-    rows: RowCheck,
+    intake: Intake,
     watcher: Watcher,
     /// How long a block waits to be marked as upright.
     delay: Time,
@@ -76,6 +76,8 @@ pub struct Calibrator {
     slipped: Option<DVec3>,
     rotation: DQuat,
     has_seen_upright: bool,
+    /// Whether labels were given although the configuration calls none upright.
+    has_unused_labels: bool,
     corrections: Vec<Correction>,
 }
 
@@ -97,7 +99,7 @@ impl Calibrator {
 
     fn fresh(config: CalibrationConfig, sensor: Sensor, width: usize, delay: Time) -> Self {
         Self {
-            rows: RowCheck::new(width),
+            intake: Intake::new(width),
             watcher: Watcher::new(&sensor),
             delay,
             marks: VecDeque::new(),
@@ -109,6 +111,7 @@ impl Calibrator {
             slipped: None,
             rotation: DQuat::IDENTITY,
             has_seen_upright: false,
+            has_unused_labels: false,
             corrections: Vec::with_capacity(8),
             config,
             sensor,
@@ -141,20 +144,31 @@ impl Calibrator {
 
     /// [`mark`](Self::mark) for all of `labels`, in any order.
     pub fn mark_all(&mut self, labels: &Events) -> Result<()> {
+        self.has_unused_labels = self.config.upright.is_empty();
         let mut labels: Vec<_> = labels.iter().collect();
         labels.sort_unstable();
         labels.into_iter().try_for_each(|(interval, label)| self.mark(interval, label))
     }
 
-    /// Corrects `samples`, which are in row order with one rising time per row, in place.
+    /// Corrects `samples`, which are in row order with one time per row, in place. The times are
+    /// mended or refused as in [`Recording::from_stamps`]. A row that this leaves out is corrected
+    /// all the same.
     pub fn push(&mut self, times: &[Time], samples: &mut [f64]) -> Result<()> {
-        self.rows.admit(times, samples)?;
+        let rows = self.intake.admit(times, samples)?;
         self.corrections.clear();
-        let width = self.rows.width();
-        times
-            .iter()
-            .zip(samples.chunks_exact_mut(width))
-            .try_for_each(|(&time, row)| self.correct(time, row))
+        rows.for_each_row(|time, row| {
+            match time {
+                Some(time) => self.correct(time, row)?,
+                None => self.turn(row),
+            }
+            Ok(())
+        })
+    }
+
+    /// The warnings about the rows since the last call. [`finish`](Self::finish) gives those that
+    /// are left.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        self.intake.take_warnings()
     }
 
     /// The corrections that the last [`push`](Self::push) made.
@@ -165,15 +179,22 @@ impl Calibrator {
     /// Ends the recording: fails if it had no gravity, and else gives what the user should know. The
     /// next push starts a new recording, which finds its own reference.
     pub fn finish(&mut self) -> Result<Vec<String>> {
-        let fresh =
-            Self::fresh(self.config.clone(), self.sensor.clone(), self.rows.width(), self.delay);
-        let Self { watcher, sensor, has_seen_upright, .. } = std::mem::replace(self, fresh);
-        watcher.check_gravity(true)?;
-        let idle = format!(
-            "{} was left as it is: its wearer was never seen upright",
-            quoted(&sensor.name)
-        );
-        Ok(Vec::from_iter((!has_seen_upright).then_some(idle)))
+        let width = self.intake.width();
+        let fresh = Self::fresh(self.config.clone(), self.sensor.clone(), width, self.delay);
+        let mut ended = std::mem::replace(self, fresh);
+        ended.watcher.check_gravity(true)?;
+        ended.intake.finish();
+        let mut warnings = ended.take_warnings();
+        if ended.has_unused_labels {
+            warnings.push(
+                "the labels were not used; list those that are upright in \"upright\"".into(),
+            );
+        }
+        if !ended.has_seen_upright {
+            let sensor = quoted(&ended.sensor.name);
+            warnings.push(format!("{sensor} was left as it is: its wearer was never seen upright"));
+        }
+        Ok(warnings)
     }
 
     /// The corrected recording, and its corrections.
@@ -233,12 +254,16 @@ impl Calibrator {
                 self.measure_marked_blocks(time);
             }
         }
+        self.turn(row);
+        Ok(())
+    }
+
+    fn turn(&self, row: &mut [f64]) {
         if self.slipped.is_some() {
             for triad in &self.sensor.triads {
                 triad.set(row, self.rotation * triad.vector(row));
             }
         }
-        Ok(())
     }
 
     /// Takes the first still stretch that is long enough as the reference, unless there is one.

@@ -9,9 +9,8 @@ use serde::{Deserialize, Serialize};
 
 use super::sensor::Sensor;
 use super::watcher::Watcher;
-use crate::data::{Channel, Recording, Time};
+use crate::data::{Channel, Intake, Recording, Time};
 use crate::io::RecordingReader;
-use crate::signal::RowCheck;
 use crate::stream::corrected::{self, CorrectedOutput, CorrectedRows};
 use crate::stream::{RowStream, feed_reader, feed_recording};
 use crate::support::config::check_range;
@@ -88,7 +87,7 @@ impl std::fmt::Display for SphereFit {
 pub struct SphereFitter {
     config: SphereConfig,
     sensor: Sensor,
-    rows: RowCheck,
+    intake: Intake,
     watcher: Watcher,
     /// The open period, with sums about its first value.
     period: Option<Period>,
@@ -111,12 +110,11 @@ impl SphereFitter {
         check_range("still_seconds", config.still_seconds, 0.5..=3600.0)?;
         check_range("still_spread", config.still_spread, 1e-6..=0.1)?;
         let sensor = Sensor::find(channels, config.sensor.as_deref())?;
-        let (rows, watcher) = (RowCheck::new(channels.len()), Watcher::new(&sensor));
         Ok(Self {
             config: config.clone(),
+            intake: Intake::new(channels.len()),
+            watcher: Watcher::new(&sensor),
             sensor,
-            rows,
-            watcher,
             period: None,
             periods: Vec::new(),
         })
@@ -260,23 +258,27 @@ impl RowStream for SphereFitter {
     const STAGE: &str = "finding still periods";
 
     fn push(&mut self, times: &[Time], samples: &[f64]) -> Result<()> {
-        self.rows.admit(times, samples)?;
-        for (&time, row) in times.iter().zip(samples.chunks_exact(self.rows.width())) {
-            let value = self.sensor.acceleration.vector(row);
-            if value.is_finite() {
-                self.add(time, value);
+        let rows = self.intake.admit(times, samples)?;
+        rows.for_each_run(|times, samples| {
+            for (&time, row) in times.iter().zip(samples.chunks_exact(self.intake.width())) {
+                let value = self.sensor.acceleration.vector(row);
+                if value.is_finite() {
+                    self.add(time, value);
+                }
             }
-        }
-        Ok(())
+            Ok(())
+        })
     }
 
     fn finish(&mut self) -> Result<()> {
+        self.intake.finish();
         self.close();
         Ok(())
     }
 
     fn conclude(&mut self) -> Result<Vec<String>> {
-        self.watcher.check_gravity(true).map(|()| Vec::new())
+        self.watcher.check_gravity(true)?;
+        Ok(self.intake.take_warnings())
     }
 }
 

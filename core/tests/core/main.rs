@@ -14,11 +14,13 @@ mod scoring_references;
 
 mod allocations;
 mod chains;
+mod checks;
 mod conversions;
 mod evaluation;
 mod evaluation_falls;
 mod evaluation_spotters;
 mod features;
+mod intake;
 mod mutations;
 mod on_disk;
 mod spotting;

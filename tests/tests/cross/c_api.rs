@@ -20,6 +20,11 @@ fn bad_arguments_give_statuses_and_structs_of_other_versions_work() {
 }
 
 #[test]
+fn faulty_times_are_mended_or_refused_as_in_a_file() {
+    passes("clocks.c");
+}
+
+#[test]
 fn scores_come_back_in_typed_structs() {
     passes("scoring.c");
 }

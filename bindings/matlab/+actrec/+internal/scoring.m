@@ -14,10 +14,8 @@ cases = cell(count, 1);
 for at = 1:count
     read = @(system) actrec.internal.events(systems{system}{at}, options.Rate, options.NullLabel);
     one = struct('truth', read(1), 'prediction', read(2), 'versus', [], 'subject', '');
-    check_frames(one.truth, one.prediction);
     if has_versus
         one.versus = read(3);
-        check_frames(one.truth, one.versus);
     end
     if ~isempty(options.Subjects)
         one.subject = options.Subjects{at};
@@ -30,12 +28,5 @@ end
 function value = as_list(value)
 if ~iscell(value) || iscellstr(value)
     value = {value};
-end
-end
-
-function check_frames(truth, other)
-if ~isempty(truth.rate) && ~isempty(other.rate) && numel(truth.positions) ~= numel(other.positions)
-    error('actrec:argument', 'The truth has %d frames and the prediction %d.', ...
-          numel(truth.positions), numel(other.positions));
 end
 end

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use actrec_core::io::write_events;
-use actrec_core::spot::{Adaptation, ExpectedRate, Spotter};
-use actrec_core::{Channel, Error, ErrorKind, Result};
+use actrec_core::spot::{Adaptation, AdaptationMode, AdaptationRequest, ExpectedRate, Spotter};
+use actrec_core::{Channel, Error, Result};
 
 use crate::output::{OutputArgs, write_file};
 use crate::reading::{ReadArgs, is_standard_input};
@@ -57,17 +57,16 @@ impl Args {
             .iter()
             .map(|rate| rate.parse())
             .collect::<Result<Vec<ExpectedRate>>>()?;
-        Ok(match (self.adapt, &self.state) {
-            (Some(When::Offline), Some(_)) => {
-                return Err(Error::new(ErrorKind::Argument, "--state belongs to --adapt online"));
-            }
-            (Some(When::Online), _) | (None, Some(_)) => Adaptation::Online(rates),
-            (None, None) if rates.is_empty() => Adaptation::None,
-            (None, None) if self.recordings.first().is_some_and(|path| is_standard_input(path)) => {
-                Adaptation::Online(rates)
-            }
-            _ => Adaptation::Offline(rates),
-        })
+        let mode = self.adapt.map(|when| match when {
+            When::Offline => AdaptationMode::Offline,
+            When::Online => AdaptationMode::Online,
+        });
+        let request = AdaptationRequest { mode, rates, has_state: self.state.is_some() };
+        if self.recordings.first().is_some_and(|path| is_standard_input(path)) {
+            request.for_live_rows()
+        } else {
+            request.for_recording()
+        }
     }
 
     pub fn run(&self, session: &Session) -> Result<()> {

@@ -11,8 +11,8 @@ use crate::support::matrix::find_rare;
 
 /// Squares and fourth powers of larger values would overflow.
 const LARGEST_VALUE: f64 = 1e30;
-/// Mended times are handed on through a buffer of this length on the stack, so that a stream's first
-/// fault does not make it allocate.
+/// Mended times are handed on through a buffer of this length on the stack, so that a stream's
+/// first fault does not make it allocate.
 const LONGEST_RUN: usize = 256;
 
 const ARRAY_WORDING: Wording = Wording {
@@ -61,7 +61,6 @@ impl Intake {
     }
 
     /// Takes a stream's next rows, which must then be used. On failure nothing has changed.
-    #[expect(dead_code)]
     pub(crate) fn admit<'a, S: AsRef<[f64]>>(
         &mut self,
         times: &'a [Time],
@@ -99,7 +98,8 @@ impl Intake {
         Ok(Admitted { times, samples, width, mender })
     }
 
-    /// Moves the clock past the rows if all of them can be mended, and gives the means to mend them.
+    /// Moves the clock past the rows if all of them can be mended, and gives the means to mend
+    /// them.
     fn try_mending(&mut self, times: &[Time], samples: &[f64]) -> Result<Mender> {
         let mender = Mender {
             clock: self.clock,
@@ -201,7 +201,6 @@ impl Admitted<'_, &[f64]> {
 
 impl Admitted<'_, &mut [f64]> {
     /// Lets `change` overwrite every row. A row that is left out has no time.
-    #[expect(dead_code)]
     pub(crate) fn for_each_row(
         self,
         mut change: impl FnMut(Option<Time>, &mut [f64]) -> Result<()>,

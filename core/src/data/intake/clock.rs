@@ -79,7 +79,8 @@ impl RowClock {
         self.kept_rows
     }
 
-    /// Whether the clock has wrapped. Until it does, a stamp after [`Self::last`] is its row's time.
+    /// Whether the clock has wrapped. Until it does, a stamp after [`Self::last`] is its row's
+    /// time.
     pub(crate) fn has_wrapped(&self) -> bool {
         self.wrap_offset != 0
     }
@@ -112,8 +113,8 @@ impl RowClock {
         self.mend_repeat(stamp.place, is_copy()).map_err(|error| self.at_row(error, stamp.place))
     }
 
-    /// The first half of [`Self::place`]: keeps the row if it brings a new time, and gives `None` if
-    /// it repeats one. That is enough where such rows are of no interest.
+    /// The first half of [`Self::place`]: keeps the row if it brings a new time, and gives `None`
+    /// if it repeats one. That is enough where such rows are of no interest.
     pub(crate) fn advance(&mut self, stamp: Stamp) -> Result<Option<Time>> {
         let time =
             self.continue_across_wraps(stamp).map_err(|error| self.at_row(error, stamp.place))?;

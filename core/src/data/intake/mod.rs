@@ -11,7 +11,7 @@ mod clock;
 mod repairs;
 mod wraps;
 
-pub(crate) use chunks::{Intake, check_shape};
+pub(crate) use chunks::{Admitted, Intake, check_shape};
 pub(crate) use clock::{Placement, RowClock, Stamp, same_values};
 pub(crate) use repairs::{Repair, RepairCounts, Wording};
 pub(crate) use wraps::{StampKind, counter_wrap};

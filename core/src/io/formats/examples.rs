@@ -80,7 +80,7 @@ impl Format for Archive {
     }
 
     fn contents(&self, input: Input, options: &ReadOptions, task: Task<'_>) -> Result<Contents> {
-        self.labels(input, options, task).map(Contents::Labels)
+        self.labels(input, options, task).map(Box::new).map(Contents::Labels)
     }
 
     fn labels(&self, mut input: Input, _: &ReadOptions, _: Task<'_>) -> Result<LabelFile> {

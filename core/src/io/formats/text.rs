@@ -43,7 +43,7 @@ impl Format for Text {
             Form::Recording => Contents::Recording(Box::new(TextRows::new(table, options)?)),
             Form::Labels => {
                 let events = labels::from_table(&mut table, options, task)?;
-                Contents::Labels(label_file(events, table))
+                Contents::Labels(Box::new(label_file(events, table)))
             }
             Form::List => Contents::List(Box::new(table)),
         })

@@ -39,9 +39,10 @@ pub(in crate::io) fn from_frames(
     let runs = read_runs(table, &mut columns, options, task)?;
     table.numbers.finish()?;
     let mut events = Events::new();
-    for run in runs {
+    for run in &runs {
         events.push(time_of(run.first_frame)?, time_of(run.end_frame)?, &run.label)?;
     }
+    events.set_frames(runs.last().map_or(0, |run| run.end_frame), rate);
     for score in columns.scores {
         events.add_column(&score.heading, score.values)?;
     }

@@ -1,6 +1,6 @@
 //! What the lines above a recording's header say about its clock and its device.
 
-use crate::data::Time;
+use crate::data::{Time, check_rate};
 use crate::io::DateOrder;
 use crate::io::clock::Clock;
 use crate::io::dates::clock_time;
@@ -88,7 +88,7 @@ fn rate_in(line: &str) -> Option<f64> {
         ["rate", "frequency", " at "].iter().find_map(|key| before_unit.rsplit_once(key))?;
     let is_of_filter = before_key.contains("cut") || before_key.contains("pass");
     let rate: f64 = value.trim_matches(PADDING).parse().ok()?;
-    (rate > 0.0 && rate <= 1e9 && !is_of_filter).then_some(rate)
+    (check_rate(rate).is_ok() && !is_of_filter).then_some(rate)
 }
 
 /// The serial number in a line such as `Serial Number: CLE2A2123456`.

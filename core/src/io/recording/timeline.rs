@@ -87,7 +87,8 @@ pub(super) struct Timeline {
     is_unit_trusted: bool,
     /// The complaint about the first step, until a later step is plausible.
     unit_suspicion: Option<Error>,
-    /// Whether no unit was stated and the first step was 1, which may be a second, a frame or a millisecond.
+    /// Whether no unit was stated and the first step was 1, which may be a second, a frame or a
+    /// millisecond.
     pub(super) steps_by_one: bool,
 }
 

@@ -55,11 +55,14 @@ impl FallDetector {
         FallRule::latency()
     }
 
-    /// Takes `samples` in row order, with one rising time per row and NaN for a missing value.
+    /// Takes `samples` in row order, with one time per row and NaN for a missing value. The times
+    /// are mended or refused as in [`Recording::from_stamps`].
     pub fn push(&mut self, times: &[Time], samples: &[f64]) -> Result<()> {
         self.rule.falls.clear();
-        self.pipeline.admit(times, samples)?;
-        self.pipeline.push(times, samples, |item| self.rule.take(item))
+        let rows = self.pipeline.admit(times, samples)?;
+        rows.for_each_run(|times, samples| {
+            self.pipeline.push(times, samples, |item| self.rule.take(item))
+        })
     }
 
     /// Ends the recording and judges what was held back. The next push starts a new one of the same
@@ -88,7 +91,9 @@ impl FallDetector {
                 "at {rate:.1} Hz impacts are lost between samples; finding falls needs 20 Hz"
             ));
         }
-        self.warnings.take_new(current)
+        let mut warnings = self.pipeline.take_clock_warnings();
+        warnings.extend(self.warnings.take_new(current));
+        warnings
     }
 
     /// The falls in `recording`.
