@@ -27,13 +27,15 @@ fn quantity_of_unit(channel: &Channel) -> Option<&'static str> {
     }
 }
 
-/// What stands before the axis in our spelling, such as `hip_acc_`, and the axis.
+/// The prefix of the channel in our spelling, such as `hip_acc_`, and its axis from 0 to 2. `None`
+/// if its name has no axis.
 fn parts(channel: &Channel) -> Option<(String, usize)> {
     let lower = channel.name.to_lowercase();
     let mut words: Vec<&str> = lower
         .split(|c: char| !c.is_alphanumeric())
         .filter(|word| !word.is_empty() && !FILLERS.contains(word))
         .collect();
+    // The axis is a word of its own, as in `acc_x`, or part of one, as in `accx` and `ax`.
     let alone = |word: &str| Some((None, AXES.iter().position(|axis| *axis == word)?));
     let glued = |word: &str| {
         let (axis, rest) = (0..3).find_map(|at| {
@@ -55,6 +57,7 @@ fn parts(channel: &Channel) -> Option<(String, usize)> {
         .iter()
         .rposition(|word| quantity(word).is_some())
         .and_then(|at| quantity(words.remove(at)));
+    // The unit names the quantity only if the name has no other word, as in `x (g)`.
     let implied = quantity_of_unit(channel).filter(|_| words.is_empty());
     words.extend(named.or(glued_on).or(implied));
     Some((words.iter().flat_map(|word| [*word, "_"]).collect(), axis))
@@ -77,6 +80,7 @@ impl Channel {
             let is_free = |&(axis, at): &(usize, usize)| {
                 channels[at].name == name(axis) || !taken.contains(&name(axis))
             };
+            // A set is renamed only if it has each axis once, and no new name is taken.
             if members.iter().map(|member| member.0).eq(0..3) && members.iter().all(is_free) {
                 members.into_iter().for_each(|(axis, at)| channels[at].name = name(axis));
             }

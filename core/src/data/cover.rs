@@ -1,4 +1,4 @@
-//! A set of moments.
+//! A set of moments, kept as the union of intervals.
 
 use super::{Interval, Time};
 
@@ -60,6 +60,7 @@ impl Cover {
         )
     }
 
+    /// Whether it covers at least half of `window`.
     pub(crate) fn covers_most(&self, window: Interval) -> bool {
         let covered = self.time_within(window);
         covered + covered >= window.duration()

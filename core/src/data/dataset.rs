@@ -23,7 +23,7 @@ pub struct Entry {
     pub parts: Vec<Recording>,
     /// What really happened, on the recording's clock.
     pub truth: Events,
-    /// Where this is set, `parts` is empty. Core therefore asks [`Self::recordings`] for the samples.
+    /// Where this is set, `parts` is empty, so the samples must come from [`Self::recordings`].
     on_disk: Option<OnDisk>,
 }
 

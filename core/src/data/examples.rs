@@ -5,7 +5,7 @@ use crate::support::matrix::mean_row;
 /// The sizes that a classifier was trained for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Shape {
-    /// Values a row, at least 1. All are finite.
+    /// The number of values per row, at least 1. All values are finite.
     pub(crate) features: usize,
     /// How many consecutive feature vectors make up a row, oldest first.
     pub(crate) history: usize,
@@ -13,8 +13,8 @@ pub(crate) struct Shape {
     pub(crate) classes: usize,
 }
 
-/// Whose data an example is, so that a learner can hold out whole subjects or recordings for tuning.
-/// Only equality of the numbers means anything.
+/// Whose data an example is, so that a learner can hold out whole subjects or recordings for
+/// tuning. Only equality of the numbers means anything.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct ExampleSource {
     pub(crate) subject: u32,
@@ -46,8 +46,9 @@ impl<'a> Examples<'a> {
         members.into_iter().map(|members| mean_row(members.into_iter())).collect()
     }
 
-    /// Up to `most` evenly spaced positions of a class's examples, and the weight that each then has.
-    /// A heavy example may come several times.
+    /// Resamples the examples of `class` to at most `most` of equal weight, at even steps of their
+    /// cumulative weight. Gives their positions and that weight. An example with a large weight may
+    /// be drawn several times.
     pub(crate) fn draw(self, class: usize, most: Option<usize>) -> (Vec<usize>, f64) {
         let members = || self.iter().enumerate().filter(|(_, example)| example.1 == class);
         let count = members().count().min(most.unwrap_or(usize::MAX));

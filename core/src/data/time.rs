@@ -12,7 +12,7 @@ pub(super) const NANOS_PER_SECOND: i64 = 1_000_000_000;
 const LIMIT: i64 = 4_600_000_000 * NANOS_PER_SECOND;
 
 /// A moment or a duration, in whole nanoseconds. Moments lie within 4.6e9 seconds of zero, which
-/// reaches the year 2115 in Unix time. Frame `n` is the time of `n` seconds.
+/// reaches the year 2115 in Unix time. Where times count frames, one frame is one second.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Time(i64);
 

@@ -13,7 +13,7 @@ pub(crate) enum Quantity {
     AngularRate,
     /// Its base unit is µT.
     MagneticField,
-    /// Its base unit is beats a minute.
+    /// Its base unit is beats per minute.
     Pulse,
 }
 
@@ -21,7 +21,7 @@ pub(crate) enum Quantity {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Unit {
     pub(crate) quantity: Quantity,
-    /// How many of the quantity's base unit it is.
+    /// Its size in the quantity's base unit: 0.001 for mg.
     pub(crate) size: f64,
 }
 

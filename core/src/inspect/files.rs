@@ -72,6 +72,7 @@ impl ChannelFacts {
         for (_, values) in recording.rows() {
             for (facts, &value) in all.iter_mut().zip(values) {
                 (facts.min, facts.max) = (facts.min.min(value), facts.max.max(value));
+                // `mean` holds the sum until it is divided below.
                 if value.is_nan() { facts.missing += 1 } else { facts.mean += value }
             }
         }
@@ -89,7 +90,7 @@ pub(crate) struct LabelFacts {
     pub(crate) span: Option<Interval>,
     /// Sorted, without Null.
     pub(crate) classes: Vec<String>,
-    /// By label; the empty one is stated Null.
+    /// By label. The empty label holds the events that are stated to be Null.
     pub(crate) totals: BTreeMap<String, Total>,
 }
 

@@ -25,7 +25,7 @@ pub(crate) struct ModelFacts {
     chain: serde_json::Value,
 }
 
-/// Something's share of what tells the classes apart.
+/// A feature's or a sensor's share of the model's total usefulness.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Share {
     pub(crate) name: String,
@@ -42,6 +42,7 @@ impl ModelFacts {
             .map(|triad| if triad.sensor().is_empty() { &triad.name } else { triad.sensor() });
         // A feature's name starts with its channel's, and that with its sensor's if it has one.
         let mut owners: Vec<&str> = sensors.collect();
+        // The longest first, so that `left_arm_acc_x` goes to `left_arm` and not to `left`.
         owners.sort_by_key(|sensor| std::cmp::Reverse(sensor.len()));
         owners.extend(channels.iter().map(|channel| channel.name.as_str()));
         let mut by_sensor = BTreeMap::new();

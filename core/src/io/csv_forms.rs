@@ -1,4 +1,4 @@
-//! The CSV forms that actrec writes: labels, recordings, features, a cohort's events and lists of cases.
+//! The CSV forms that actrec writes: labels, recordings, features, cohorts and lists of cases.
 
 use std::io::{self, Write};
 
@@ -76,7 +76,7 @@ pub(crate) struct CohortEvents {
     pub(crate) events: Events,
 }
 
-/// Writes `subject,run,signals,start,end,label`, and the `columns` that every recording's events have.
+/// Writes `subject,run,signals,start,end,label` and `columns`, which all the events must have.
 pub(crate) fn write_cohort(
     out: impl Write,
     columns: &[String],

@@ -19,6 +19,7 @@ pub(super) fn parse_stamp(text: &str, order: &mut Option<DateOrder>) -> Result<O
     let Some((date, time)) = parts else {
         return clock_time(text).map(from_wide).transpose();
     };
+    // This takes only ISO 8601 with an offset or a Z. Other dates are taken apart below.
     if let Ok(moment) = text.parse::<Timestamp>() {
         return from_wide(moment.as_nanosecond()).map(Some);
     }

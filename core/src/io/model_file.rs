@@ -1,4 +1,4 @@
-//! Reading and writing the files whose bytes [`encoding`] defines: models, spotters and stored folds.
+//! Reads and writes models, spotters and stored folds, whose bytes [`encoding`] defines.
 
 use std::fs::File;
 use std::io::Read;

@@ -16,7 +16,7 @@ pub(super) fn label_in(table: &mut Table, column: usize, options: &ReadOptions) 
     Ok(if is_null { String::new() } else { label })
 }
 
-/// Warns of a class that is probably Null. Files with one label per row need a word for it.
+/// Warns of a class that probably means Null, which files with one label per row often spell out.
 pub(super) fn warn_of_null(table: &mut Table, events: &Events, options: &ReadOptions) {
     if options.null_label.is_some() {
         return;

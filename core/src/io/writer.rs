@@ -23,6 +23,7 @@ impl<W: Write> TableWriter<W> {
     /// readers take off again.
     pub fn text(&mut self, text: &str) -> io::Result<()> {
         let guard = if needs_guard(text) { "'" } else { "" };
+        // Without quotes, our reader would trim such a cell or might take its line for a comment.
         let is_edge = |c: char| c.is_whitespace() || c.is_control() || "#%/`\\".contains(c);
         let needs_quotes = text.contains([',', ';', '\t', '"', '\r', '\n'])
             || text.starts_with(is_edge)
@@ -63,6 +64,7 @@ impl<W: Write> TableWriter<W> {
 
     /// Ends the row and writes it.
     pub fn end_row(&mut self) -> io::Result<()> {
+        // The last cell's comma gives way to the line break.
         self.row.pop();
         self.row.push(b'\n');
         let written = self.out.write_all(&self.row);

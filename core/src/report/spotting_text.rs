@@ -66,8 +66,8 @@ A hit has both bounds within half the true event's length. Embedding is the shar
 of time that is no such event. F1 is at the trained threshold; the last columns
 are F1 adapted to the rate from training, to the true rate, and at the best threshold.";
 
-/// Precision, recall and F1 of each label, beside its event rate and embedding share. Each subject's
-/// mean F1 and the variants follow, if there are several.
+/// Precision, recall and F1 of each label, beside its event rate and embedding share. Each
+/// subject's mean F1 and the variants follow, if there are several.
 pub fn spotting_text(evaluation: &Evaluation) -> String {
     let protocol = protocol_line(evaluation.protocol, evaluation.folds, "spotter");
     let labels = aligned(&spotting_rows(evaluation, label_cell), 1);

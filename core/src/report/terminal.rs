@@ -33,7 +33,7 @@ pub fn scores_text(scores: &Scores) -> String {
 /// The `most` classes with the most wrong time, in the order of their labels.
 pub(super) fn worst_classes(scores: &Scores, most: usize) -> Vec<LabelledClass<'_>> {
     let mut classes: Vec<LabelledClass<'_>> = scores.classes.iter().collect();
-    // The least correct time comes first.
+    // All classes share the scored time, so the least TP + TN means the most wrong time.
     classes.sort_by_key(|(_, class)| class.time.tp + class.time.tn);
     classes.truncate(most);
     classes.sort_by_key(|&(label, _)| label);

@@ -109,7 +109,8 @@ impl<M: Measures> VariantReport<'_, M> {
         (self.headline.value)(&variant.repeats.mean)
     }
 
-    /// One sentence for each method under k-fold, which says how much that flatters where it is known.
+    /// One sentence per method under k-fold: how far its result lies from that on unseen subjects,
+    /// or a general warning if leave-one-subject-out was not run.
     fn remarks_on_kfold(&self) -> Vec<String> {
         let plain = |protocol: Protocol| {
             self.variants
@@ -166,7 +167,8 @@ impl<M: Measures> VariantReport<'_, M> {
         rotation.into_iter().chain(dropouts).collect()
     }
 
-    /// The headline against the `level` of one kind of disturbance; `None` if no variant has that kind.
+    /// The headline against the `level` of one kind of disturbance; `None` if no variant has that
+    /// kind.
     fn robustness_curve(
         &self,
         name: &str,
@@ -203,7 +205,8 @@ fn is_disturbed<M>(variant: &Variant<M>) -> bool {
     variant.rotation.is_some() || variant.dropout.is_some()
 }
 
-/// The variant's sensors and disturbance in words; empty if it has all sensors as they were recorded.
+/// The variant's sensors and disturbance in words; empty if it has all sensors as they were
+/// recorded.
 fn condition<M>(variant: &Variant<M>) -> String {
     let parts = [
         variant.sensors.as_ref().map(|sensors| sensors.join("+")),

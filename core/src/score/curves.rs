@@ -16,7 +16,7 @@ const POINT_SPACING: f64 = 0.01;
 /// The sweep divides recall into this many equal steps, and has a threshold for each.
 const SWEEP_STEPS: u32 = 20;
 
-/// What the predictions' scores say, whatever their labels.
+/// The curves from the columns `score_CLASS`. The predicted labels play no part in them.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Curves {
@@ -36,7 +36,8 @@ pub struct ClassCurves {
     pub average_precision: f64,
     /// Both curves, thinned, by falling threshold. The ROC curve starts at (0, 0), before them.
     pub points: Vec<CurvePoint>,
-    /// The errors at up to 21 thresholds, which fall: each 5% of recall, and the best F1.
+    /// The errors at up to 21 thresholds, from the highest down: one for each 5% of recall, and the
+    /// one with the best F1.
     pub sweep: Vec<OperatingPoint>,
 }
 
@@ -44,7 +45,8 @@ pub struct ClassCurves {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct CurvePoint {
-    /// Minus infinity, `null` in JSON, takes in the time without a score.
+    /// The lowest score that is predicted. Minus infinity, `null` in JSON, also predicts the time
+    /// without a score.
     pub threshold: f64,
     /// The true-positive rate.
     pub recall: f64,
@@ -107,7 +109,7 @@ impl<'a> ScoreSeries<'a> {
         let mut spans = &prepared.spans[..];
         let mut covered_until = prepared.range.start;
         for ScoredPiece { interval, score } in rows {
-            // Where rows overlap, the earlier one holds.
+            // Where rows overlap, the score of the one that starts first is used.
             let rest = Interval { start: interval.start.max(covered_until), end: interval.end };
             let inside = parts_within(&mut spans, rest);
             pieces.extend(inside.map(|interval| ScoredPiece { interval, score }));

@@ -71,6 +71,7 @@ impl OverlapFit {
         Self {
             true_event,
             intersection: true_event.overlap(predicted).map_or(0, length),
+            // The two events overlap, so their hull is their union.
             union: length(true_event.hull(predicted)),
         }
     }
@@ -88,7 +89,7 @@ impl OverlapFit {
 /// Each predicted event claims the true event that it fits best, and a true event counts once.
 fn by_overlap(truth: &[Interval], prediction: &[Interval]) -> [u64; 3] {
     let mut pairs = [0; 3];
-    // Claims come in the order of time, so only the last one can be repeated.
+    // True events are claimed in the order of time, so only the latest can be claimed twice.
     let mut last_claimed = [None; 3];
     for found in matches(prediction, truth) {
         let fits = found.partners.iter().map(|&partner| OverlapFit::new(partner, found.event));

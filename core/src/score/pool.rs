@@ -129,6 +129,7 @@ impl<'a> CountedCases<'a> {
     /// The results without curves and intervals.
     fn scores(self, warn: impl FnMut(String)) -> Scores {
         let Self { cases, options, counted, total, subjects } = self;
+        // Every class has an entry here, even without a found event, so this also lists them.
         let mut timing_by_class = BTreeMap::<&str, Vec<&TimingErrors>>::new();
         for (label, errors) in counted.iter().flat_map(|one| &one.timing_errors) {
             timing_by_class.entry(label).or_default().push(errors);

@@ -90,7 +90,8 @@ fn error_time(
     in_prediction: ErrorPosition,
     in_truth: ErrorPosition,
 ) -> &mut Time {
-    // A segment between correct parts of one event is the whole of the other side's event.
+    // A segment between correct parts of one event is a whole event of the other side, with no
+    // correct part. So `Between` only ever pairs with `Alone`.
     match (in_prediction, in_truth) {
         (ErrorPosition::Between, _) => &mut errors.merge_deletion,
         (_, ErrorPosition::Between) => &mut errors.insertion_fragmenting,

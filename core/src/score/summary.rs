@@ -48,7 +48,8 @@ summary! {
     weighted_f1,
     /// F1 weighted by true duration, over the classes other than Null.
     weighted_f1_without_null,
-    /// Reiss's mean precision of the true basic classes. One that is never predicted has 0.
+    /// Reiss's mean precision of the basic classes that occur in the truth. Basic classes are all
+    /// but Null and the other activities. One that is never predicted has 0.
     adjusted_precision,
     /// Reiss's mean recall of the true basic classes.
     adjusted_recall,

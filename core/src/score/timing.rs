@@ -57,7 +57,8 @@ pub(super) fn quantile(values: &mut [f64], share: f64) -> f64 {
     low + (high - low) * position.fract()
 }
 
-/// The timing of the true events that were found. Positive is late; `None` is no such event.
+/// The timing of the true events that were found. Positive is late. A field is `None` if no event
+/// has a value for it.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Timing {

@@ -53,7 +53,7 @@ struct SampleFormat {
 
 impl SampleFormat {
     fn read(chunk: impl Read) -> io::Result<Self> {
-        // Only the extensible form of the chunk is this long.
+        // Only the extensible form of the chunk is this long; a shorter one is padded with zeros.
         let bytes: [u8; 26] = read_array(&mut chunk.chain(io::repeat(0)))?;
         let word = |at: usize| u16::from_le_bytes([bytes[at], bytes[at + 1]]);
         Ok(Self {
@@ -87,6 +87,7 @@ impl SampleFormat {
     fn decoder(&self) -> Result<fn(&[u8]) -> f64> {
         // Integers are scaled to the range from -1 to 1, which floats have already.
         Ok(match (self.coding, self.bytes_per_sample()) {
+            // Samples of 8 bits are unsigned, unlike wider ones.
             (INTEGERS, 1) => |bytes| f64::from(bytes[0]) / 128.0 - 1.0,
             (INTEGERS, 2..=4) => {
                 |bytes| f64::from(i32::from_le_bytes(widened(bytes))) / -f64::from(i32::MIN)

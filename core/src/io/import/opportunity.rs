@@ -9,7 +9,8 @@ use crate::support::error::Result;
 pub(super) const LAYOUT: DatasetLayout =
     DatasetLayout { example: "S1-ADL1.dat", lists: &["dataset", "locomotion"], identify, read };
 
-/// The wireless accelerometers from column 2 on. The published names end in ^ for up and _ for down.
+/// The wireless accelerometers from column 2 on. `up` and `down` stand for the ^ and _ in which the
+/// published names end.
 const ACCELEROMETERS: [&str; 12] = [
     "rknup", "hip", "luaup", "ruadown", "lh", "back", "rkndown", "rwr", "ruaup", "luadown", "lwr",
     "rh",

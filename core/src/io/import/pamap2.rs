@@ -1,4 +1,5 @@
-//! PAMAP2: heart rate and three inertial units, without the ±6 g accelerometers and the invalid orientations.
+//! PAMAP2: heart rate and three inertial units, without the ±6 g accelerometers and the invalid
+//! orientations.
 
 use std::path::Path;
 

@@ -23,7 +23,7 @@ pub(super) fn from_table(
 ) -> Result<Events> {
     let has =
         |keys: &[&str]| table.columns.iter().any(|column| keys.contains(&column.key.as_str()));
-    // A table that fits no layout is read as intervals, so that the error says which column it lacks.
+    // A table that fits no layout is read as intervals, so that the error names a missing column.
     let has_one_time_per_row = has(names::LABEL) && !has(names::START) && !has(names::END);
     if !has_one_time_per_row {
         return intervals::read(table, options, task);

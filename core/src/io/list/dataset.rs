@@ -24,8 +24,9 @@ pub fn read_dataset(
     open_dataset(path, options, usize::MAX, job)
 }
 
-/// As [`read_dataset`], but keeps at most `memory_bytes` of samples. The other entries have no `parts`:
-/// their files are read again whenever training or an evaluation needs them, with the same results.
+/// As [`read_dataset`], but keeps at most `memory_bytes` of samples. The other entries have no
+/// `parts`: their files are read again whenever training or an evaluation needs them, with the same
+/// results.
 pub fn open_dataset(
     path: impl AsRef<Path>,
     options: &ReadOptions,
@@ -48,7 +49,7 @@ pub(in crate::io) fn read_table(
 }
 
 struct DatasetReader<'a> {
-    /// That of the list.
+    /// The list's own file.
     path: &'a Path,
     options: &'a ReadOptions,
     /// How much memory is left for samples.
@@ -173,8 +174,8 @@ impl DatasetReader<'_> {
         Ok(truth)
     }
 
-    /// Takes the entry's samples out of the free memory, or else leaves them on disk. Which entries
-    /// stay depends on the threads, and no result depends on that.
+    /// Keeps the samples in memory if they fit into `free_bytes`, and else leaves them on disk.
+    /// Which entries are kept depends on the timing of the threads, but no result does.
     fn keep_within_memory(&self, entry: &mut Entry, rows: &[ListRow]) -> Result<()> {
         let bytes = entry.bytes_in_memory();
         if self.free_bytes.fetch_update(Relaxed, Relaxed, |free| free.checked_sub(bytes)).is_ok() {

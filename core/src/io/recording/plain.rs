@@ -165,7 +165,8 @@ fn take_many_digits(text: &[u8], at: &mut usize, digits: &mut u64) -> usize {
     let start = *at;
     while let Some(&bytes) = text.get(*at..).and_then(<[u8]>::first_chunk) {
         let values = u64::from_le_bytes(bytes) ^ (EACH * u64::from(b'0'));
-        // A byte's top bit is set where it is over 9. A carry spoils only the bytes after such a one.
+        // Digits are 0 to 9 here, and adding 0x76 sets the top bit of any byte over 9. A carry
+        // spoils only the bytes after the first that is no digit, and those are not used.
         let others = (values.wrapping_add(EACH * 0x76) | values) & (EACH * 0x80);
         let count = others.trailing_zeros() / 8;
         // The shift drops the bytes after the digits. Each product then joins neighbouring groups.

@@ -34,7 +34,7 @@ impl Preamble {
 
     /// The rate that the lines state, unless they state several.
     pub(super) fn rate(&self) -> Option<f64> {
-        // Beside an epoch, a stated rate is that of the samples that were summed.
+        // Where rows are sums over epochs, a stated rate is that of the raw samples, not the rows'.
         if let Some(epoch) = self.epoch() {
             return Some(1.0 / epoch.seconds());
         }

@@ -21,7 +21,8 @@ pub(in crate::io) struct TextRows {
     metadata: Metadata,
     /// For each column, whether the general path has met a number in it.
     has_number: Vec<bool>,
-    /// The line on which the next row is due, while rows are counted and none was empty.
+    /// The line that the next row must have if no empty line comes first. `None` if there is a
+    /// column of times, and once an empty line has been warned of.
     due_line: Option<u64>,
     /// The values of the last row that was kept.
     previous: Vec<f64>,
@@ -111,8 +112,8 @@ impl TextRows {
         let Some(exponent) = self.timeline.exponent() else { return };
         let Some(last) = self.timeline.clock.last() else { return };
         let separator = self.table.separator;
-        // A digit is never met as a mark, so while the mark is in doubt, numbers with decimals take
-        // the general path.
+        // While the decimal mark is in doubt, the parser is given a digit in its place. That never
+        // matches, since digits are consumed first, so numbers with decimals take the general path.
         let mark = self.table.numbers.mark().filter(|&mark| mark != separator).unwrap_or(b'0');
         let parser = PlainParser { roles: &self.layout.roles, separator, mark, exponent };
         let rows_before = rows.times.len();

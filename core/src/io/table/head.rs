@@ -92,7 +92,7 @@ fn as_header(row: &Row, separator: u8) -> Row {
     header
 }
 
-/// Whether `row` has only names, and among them those of a recording, of labels or of a list.
+/// Whether `row` has only names, and among them those that mark a recording, labels or a list.
 pub(super) fn is_known_header(row: &Row) -> bool {
     // "Time,12:00" and "Time,60" are metadata, while "time,0,1" has numbered channels.
     let count = row.filled().count();
@@ -111,6 +111,7 @@ pub(super) fn is_better_header(next: &Row, header: &Row) -> bool {
     !holds_units && next.filled().count() >= header.filled().count()
 }
 
+/// How many cells are numbers, dates or clock times.
 fn value_count(row: &Row) -> usize {
     row.filled().filter(|cell| is_value(cell)).count()
 }
@@ -127,8 +128,8 @@ fn is_tier_row(row: &Row, is_first_line: bool) -> bool {
         && (is_first_line || clock_times >= 2)
 }
 
-/// The separator under which `row` is data, if there is one. Of several, it is the one that makes
-/// the largest share of the cells values.
+/// The separator under which `row` is data, if there is one. A tab or a semicolon wins at once; of
+/// the others, the one under which the largest share of the cells are numbers or times.
 fn data_separator(row: &mut Row, previous: Option<&Row>, separators: &[u8]) -> Option<u8> {
     if row.is_comment() {
         return None;

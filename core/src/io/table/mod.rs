@@ -38,8 +38,8 @@ pub(super) struct Table {
     lines: Lines,
     /// Rows that were read to find the header, and are given before any further line.
     read_ahead: VecDeque<Row>,
-    /// The number of cells that each row must have. Further columns are empty in the header, or
-    /// without one in the first row.
+    /// The number of cells that each row must have: the width of the header, or else of the first
+    /// row, without the empty cells at its end.
     required_width: usize,
     warned_of_encoding: bool,
     pub(super) separator: u8,

@@ -21,7 +21,8 @@ pub(super) fn kinds() -> Vec<SegmentStyle> {
     [&[CORRECT][..], &MISSED, &FALSE].concat()
 }
 
-/// Whether the truth's lane and the prediction's show the kind at this position.
+/// Whether the truth's lane and the prediction's show the kind at this position of `kinds`. Correct
+/// time is in both, missed time in the truth's and false time in the prediction's.
 pub(super) fn lanes(kind: usize) -> [bool; 2] {
     [kind <= MISSED.len(), kind == 0 || kind > MISSED.len()]
 }
@@ -105,6 +106,7 @@ impl DrawnRecording {
     pub fn pack(&self) -> PackedRecording<'_> {
         let start = self.range.start;
         let length = self.range.duration().seconds();
+        // In nanoseconds: a microsecond for short recordings, and else a millisecond.
         let tick: i64 = if length < 10.0 { 1_000 } else { 1_000_000 };
         let pack = |segments: &Vec<DrawnSegment>| pack_segments(segments, start, tick);
         PackedRecording {

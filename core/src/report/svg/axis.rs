@@ -97,6 +97,7 @@ impl Scale {
     /// Each tick's position and text.
     fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
         let (factor, sign) = if self.axis.unit == Unit::Percent { (100.0, "%") } else { (1.0, "") };
+        // As many decimals as the step needs.
         let digits = (-(self.step * factor).log10() - 1e-6).ceil().max(0.0) as usize;
         let first = (self.axis.low / self.step - 1e-6).ceil() as i64;
         let last = (self.axis.high / self.step + 1e-6).floor() as i64;
