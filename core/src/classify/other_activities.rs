@@ -38,7 +38,8 @@ pub(crate) enum OtherModel {
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct OtherActivities {
     pub(crate) model: OtherModel,
-    /// With only one of the two lists, the other holds the rest.
+    /// The labels to be recognised. If only one of `basic` and `other` is given, the empty list
+    /// stands for all remaining labels.
     basic: Vec<String>,
     other: Vec<String>,
 }

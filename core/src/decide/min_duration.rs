@@ -1,4 +1,5 @@
-//! Runs that are too short continue the class before them.
+//! A run that is too short takes the class of the last run that was long enough, or Null if the
+//! segment has had none.
 
 use std::collections::VecDeque;
 

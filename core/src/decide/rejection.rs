@@ -1,4 +1,4 @@
-//! Null as what is too unlike every class.
+//! Null rejection: a window is Null if its best class scores below a threshold.
 
 use serde::{Deserialize, Serialize};
 

@@ -8,7 +8,8 @@ use crate::classify::best;
 /// Added to each probability, so that no one window can rule a class out.
 const LEAST_PROBABILITY: f64 = 1e-3;
 
-/// How often each class followed each class in training, at `from * states + to`.
+/// How often each class followed each class in training, at `from * states + to`. The states are
+/// the classes and Null.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(transparent)]
 pub(crate) struct Transitions(Vec<u64>);

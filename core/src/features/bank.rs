@@ -138,8 +138,8 @@ impl Bank {
         let (offset, length) = set.extent(window)?;
         let (extractor, names) =
             blueprint.prepare(Input { channels: &selected, length, ..window })?;
-        // Without a triad, an extractor of triads has no features. Then one preset fits any
-        // sensors.
+        // An extractor of triads has no features if there is no triad. That is no error, so that
+        // one preset fits any sensors.
         if names.is_empty() {
             return Ok(());
         }

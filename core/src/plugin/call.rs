@@ -105,7 +105,8 @@ impl Plugin {
         plugin_error(format!("the plugin {} {problem}", quoted(&self.info.id)))
     }
 
-    /// Runs `body`, which calls the plugin's function `name` and gives its status, if it has one.
+    /// Runs `body`, which calls the plugin's function `name` and gives its status, or `None` if the
+    /// plugin lacks that function. Only a status of 0 is success.
     pub(super) fn call(
         &self,
         name: &str,

@@ -5,7 +5,7 @@ use std::fs::Metadata;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
-/// Those of `ACTREC_PLUGIN_PATH`, the user's own, and the one that was installed with us.
+/// The folders in `ACTREC_PLUGIN_PATH`, then the user's plugin folder, then the installation's.
 pub(super) fn standard() -> Vec<PathBuf> {
     let listed = env::var_os("ACTREC_PLUGIN_PATH").unwrap_or_default();
     // To a shell an empty entry is the current folder, which nobody has asked for here.
@@ -26,7 +26,7 @@ fn of_user() -> Option<PathBuf> {
 }
 
 fn installed() -> Option<PathBuf> {
-    // Finding it takes as long as a small call does.
+    // The lookup is cached, so that it is not repeated for every registry.
     static OWN_FILE: LazyLock<Option<PathBuf>> = LazyLock::new(own_file);
     let own_file = OWN_FILE.as_ref()?;
     let folder = installed_beside(own_file)?;

@@ -28,7 +28,7 @@ pub(super) struct Plugin {
     pub(super) info: PluginInfo,
     pub(super) gives_log_likelihoods: bool,
     pub(super) functions: Functions,
-    /// Held during each call, unless it is thread-safe.
+    /// The library's lock, which is held during each call. `None` if the plugin is thread-safe.
     pub(super) lock: Option<Arc<Mutex<()>>>,
 }
 

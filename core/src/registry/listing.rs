@@ -47,13 +47,13 @@ pub enum Role {
 pub struct PluginInfo {
     /// What configurations give as `kind`.
     pub id: String,
-    /// Models need the same first number.
+    /// Its version. A model loads only with the same major version, the part before the first dot.
     pub version: String,
     /// Extractor or classifier.
     pub role: Role,
     /// What it does.
     pub description: String,
-    /// If not, it is called by one thread at a time.
+    /// Whether several threads may call it at once. If not, it is called by one thread at a time.
     pub thread_safe: bool,
     /// Its keys.
     pub parameters: Vec<ParameterInfo>,

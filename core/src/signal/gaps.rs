@@ -114,8 +114,8 @@ impl GapFiller {
             // A channel's first value also stands for the rows before it.
             self.fill_between(channel, None, point.time, |_| point.value);
         } else if self.fill == Fill::Spline {
-            // A cubic needs two values after its gap, so it fills the gap before the previous
-            // value.
+            // A cubic needs two values after its gap, so this value completes the gap that the
+            // previous value closed.
             self.fill_bracket(channel, old.bracket(Some(point)));
         } else {
             self.fill_bracket(channel, new.bracket(None));

@@ -52,7 +52,8 @@ struct WatchedTriad {
 }
 
 impl UnitCheck {
-    /// Watches the accelerometers among `wanted` that are `unstated` in the recording.
+    /// Watches the accelerometers among the model's channels, `wanted`, for which the recording
+    /// states no unit. `unstated` holds the positions of such channels.
     pub(super) fn new(wanted: &[Channel], unstated: &[usize]) -> Self {
         let mut watched = Vec::new();
         for triad in triads(wanted) {

@@ -14,19 +14,22 @@ const SNAP: f64 = 0.05;
 const ON_GRID: f64 = 0.4 * SNAP;
 /// Rows this much denser than the grid are low-passed against aliasing.
 const DENSE: f64 = 1.1;
-/// A step this much longer than the grid's, and than one next to it, is a hole: rows were lost.
+/// A hole, where rows were lost, is a step that exceeds by this factor both the grid's step and at
+/// least one of the two steps beside it.
 const HOLE: f64 = 1.5;
 
-/// Decides at each grid point from the rows around it, so it needs no stated input rate.
+/// Chooses at each grid point, from the rows around it, whether to copy, interpolate or low-pass.
+/// It therefore needs no stated input rate.
 pub(super) struct Resampler {
     rate: f64,
     /// The grid's step in nanoseconds.
     step: f64,
     fill: Fill,
     rows: RowQueue,
-    /// The last row at or before the next grid point.
+    /// The position in `rows` of the last row at or before the grid point that is being put out.
     left: usize,
-    /// Where every grid passes through; without one, each starts at its segment's first row.
+    /// A time that lies on every segment's grid. Without one, each grid starts at its segment's
+    /// first row.
     anchor: Option<Time>,
     /// The time of the current segment's grid point 0.
     origin: Time,
@@ -264,7 +267,8 @@ impl Stage for Resampler {
 
     fn split(&mut self, out: &mut Block) {
         if let Some(last) = self.rows.len().checked_sub(1) {
-            // The last row lasts as long as the one before it did.
+            // The last row is taken to last as long as the step before it, or one grid step if that
+            // is a hole or absent. Grid points go on while it covers more than half of their step.
             let step_before = last.checked_sub(1).and_then(|at| self.ordinary_step_after(at));
             let last_duration = step_before.map_or(1.0, |step| step / self.step);
             while self.offset(self.rows.len() - 1) + last_duration > 0.5 {

@@ -166,8 +166,8 @@ impl WindowBuffer {
         self.ended = false;
     }
 
-    /// Takes the numbers of up to `most` windows that have all their samples. They can be viewed
-    /// until the next push.
+    /// Gives the indices of the next windows that have all their samples, at most `most`, and marks
+    /// them as taken. They can be viewed until the next push.
     pub(crate) fn take_ready(&mut self, most: usize) -> Range<usize> {
         let Geometry { length, hop, .. } = self.geometry;
         let needed = if self.ended { length } else { self.rows_for_first_window() };

@@ -1,4 +1,5 @@
-//! Of overlapping candidates the nearest wins, decided with a bounded delay.
+//! Of overlapping candidates, the one with the least distance wins. The decision has a bounded
+//! delay.
 
 use super::frames::Run;
 
@@ -13,7 +14,8 @@ pub(super) struct Proposal {
 #[derive(Default)]
 pub(super) struct Collisions {
     open: Vec<Proposal>,
-    /// Those of them that no nearer leader overlaps. Kept only to reuse its memory.
+    /// The leaders: the open candidates that overlap no leader with a smaller distance. It is a
+    /// field only so that its memory is reused.
     leading: Vec<Proposal>,
     /// Where the last winner ends.
     taken_until: usize,

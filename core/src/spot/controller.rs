@@ -20,7 +20,7 @@ pub(super) struct ControllerMemory {
 /// Moves one label's threshold when the count of detections over a long horizon leaves the band.
 pub(super) struct Controller {
     limits: Limits,
-    /// The lowest and highest expected rate.
+    /// The lowest and highest expected rate, in events per second.
     band: [f64; 2],
     /// How many seconds it looks back.
     horizon: f64,
@@ -38,7 +38,7 @@ impl Controller {
         Self { limits, band, horizon, memory, sorted: Vec::new() }
     }
 
-    /// Whether it could have come to this memory by `now`.
+    /// Whether a stored memory is valid for this controller after `now` seconds of recording.
     pub(super) fn could_remember(
         &self,
         ControllerMemory { threshold, candidates }: &ControllerMemory,
@@ -84,12 +84,14 @@ impl Controller {
         let count = self.sorted.partition_point(|&distance| distance <= trained) as f64;
         let [fewest, most] = self.band.map(|rate| rate * seconds);
         let expected = count.clamp(fewest, most);
-        // Counts of chance events vary by their root, and that is no reason to move.
+        // A Poisson count varies by about its square root, which is no reason to move the
+        // threshold.
         let slack = expected.sqrt() + 1.0;
         if (count - expected).abs() <= slack {
             return trained;
         }
-        // Among the counts that would do, events most likely end where distances leave the widest gap.
+        // Of the counts within the slack, take the one that is followed by the widest gap in the
+        // distances. That gap most likely separates true events from false ones.
         let least_count = ((expected - slack).ceil() as usize).max(1);
         let most_count = ((expected + slack) as usize).min(self.sorted.len());
         let distance = |rank: usize| self.sorted.get(rank).copied().unwrap_or(self.limits.highest);

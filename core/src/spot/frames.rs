@@ -1,4 +1,4 @@
-//! Running sums of frames, from which any run is described at a cost that its length does not change.
+//! Running sums of frames, which give any run's statistics in a time independent of its length.
 
 use std::ops::Range;
 
@@ -58,8 +58,8 @@ pub(super) const OUTER: [Statistic; 7] = [
 /// The sums of each feature and of its square before each of a segment's latest frames.
 pub(super) struct FrameSums {
     width: usize,
-    /// A ring of rows, each with a sum and a sum of squares per feature. Its length is a power of two,
-    /// so that `frame & mask` finds a frame's row.
+    /// A ring of rows, each with a sum and a sum of squares per feature. Its length is a power of
+    /// two, so that `frame & mask` finds a frame's row.
     rows: Vec<[f64; 2]>,
     mask: usize,
     count: usize,

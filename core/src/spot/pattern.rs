@@ -91,7 +91,8 @@ impl Pattern {
             }
         };
         let mut pattern = Self { labels: labels.len(), width, step, search, verifier: None };
-        // Checked before the verifier's long training, and again with the surroundings that it adds.
+        // Checked before the verifier's long training, and again with the surroundings that it
+        // adds.
         pattern.check_reach()?;
         match (&pattern.search, &document.verifier) {
             (Search::Similarity(patterns), Some(config)) => {

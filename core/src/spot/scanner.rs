@@ -1,4 +1,5 @@
-//! Frames in, surviving candidates out. No threshold is applied yet.
+//! Turns a stream of frames into the candidates that win against those overlapping them. A frame is
+//! one window's standardised features. No threshold is applied yet.
 
 use std::sync::Arc;
 
@@ -14,7 +15,8 @@ use crate::data::{Interval, Time};
 use crate::support::error::Result;
 use crate::support::scratch::{Scratch, zeroed};
 
-/// The verifier's candidates with a lower probability are none at all.
+/// A proposal becomes a candidate of a label only if the verifier gives it at least this
+/// probability.
 const LEAST_PROBABILITY: f64 = 0.005;
 
 pub(super) struct Scanner {
@@ -167,7 +169,7 @@ impl SearchBuffers {
         classifier.score(values, zeroed(scores, proposals.len() * shape.classes), scratch)?;
         for (proposal, scores) in proposals.iter().zip(scores.chunks_exact_mut(shape.classes)) {
             classifier.to_probabilities(scores);
-            // The last class, which is no label, has no collisions to pair with.
+            // The zip leaves out the verifier's last class, which stands for no event.
             for (collisions, &probability) in collisions.iter_mut().zip(&*scores) {
                 if probability >= LEAST_PROBABILITY {
                     let distance = (1.0 - probability).max(0.0);

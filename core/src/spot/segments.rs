@@ -9,7 +9,7 @@ use crate::data::{Interval, Time};
 use crate::features::Standardizer;
 use crate::training::LabelledRecording;
 
-/// Standardised frames are cut here, so that one wild value cannot swamp the running sums.
+/// Standardised values are clamped to this size, so that one outlier cannot swamp the running sums.
 const WIDEST: f64 = 100.0;
 
 /// Appends the frame that a row of features makes.

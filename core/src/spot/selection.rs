@@ -25,8 +25,9 @@ fn mann_whitney(first: &[f64], second: &[f64]) -> f64 {
     half_pairs as f64 / (2 * first.len() * second.len()) as f64
 }
 
-/// The `keep` columns that best tell their first `events` values from the rest, without those that
-/// say the same as a better one.
+/// The positions of up to `keep` columns that best tell their first `events` values from the rest,
+/// best first. A column is skipped if it correlates by more than `max_correlation` with one that is
+/// already selected.
 pub(super) fn select(
     columns: &[Vec<f64>],
     events: usize,

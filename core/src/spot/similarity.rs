@@ -10,9 +10,11 @@ use super::selection::{select, spread};
 use crate::support::config::check_range;
 use crate::support::error::{Error, Result};
 
-/// Random runs that stand for the embedding data.
+/// How many random runs are drawn as a sample of the embedding data: the time that is not an event
+/// of the label.
 const EMBEDDING_RUNS: usize = 1500;
-/// A random run that overlaps an event by this much is no embedding data.
+/// A random run is dropped from that sample if its intersection over union with an event of the
+/// label is at least this.
 const MOST_EMBEDDING_OVERLAP: f64 = 0.4;
 /// A prototype stands for at least this many events, on average.
 const EVENTS_PER_PROTOTYPE: usize = 5;
@@ -63,8 +65,8 @@ pub(super) struct Similarity {
 }
 
 impl Similarity {
-    /// Learns `label`, of which the segments hold at least one event. It keeps up to `keep` features,
-    /// and its candidates' lengths are multiples of `step`.
+    /// Learns `label`, of which the segments hold at least one event. It keeps up to `keep`
+    /// features, and its candidates' lengths are multiples of `step`.
     pub(super) fn fit(
         segments: &[&FrameSegment<'_>],
         label: usize,
@@ -92,7 +94,8 @@ impl Similarity {
         for position in selected {
             let of_all = &columns[position];
             let of_events = &of_all[..events.len()];
-            // Without the floor, a feature on which a few events happen to agree would rule the distance.
+            // Without the floor, a feature on which a few events happen to agree would dominate the
+            // distance.
             let scale = 1.0 / spread(of_events).max(config.spread_floor * spread(of_all));
             features.push(SelectedFeature {
                 summary: INNER[position / width],
@@ -136,7 +139,8 @@ impl Similarity {
     }
 }
 
-/// The fewest and most frames of a candidate: those of the `events`, widened by `stretch`, in whole `step`s.
+/// The fewest and most frames of a candidate: those of the `events`, widened by `stretch`, in whole
+/// `step`s.
 fn candidate_lengths(events: &[SegmentRun<'_>], stretch: f64, step: usize) -> [usize; 2] {
     let lengths = || events.iter().map(|event| event.run.len());
     let shortest = lengths().min().unwrap_or(1) as f64 * (1.0 - stretch);

@@ -83,14 +83,15 @@ impl StringPattern {
             })
     }
 
-    /// The most frames of a match: beyond twice a template's length, it is cheaper to match nothing.
+    /// The most frames of a match: beyond twice a template's length, it is cheaper to match
+    /// nothing.
     pub(super) fn longest(&self) -> usize {
         2 * self.templates.iter().flatten().map(Vec::len).max().unwrap_or(1)
     }
 }
 
-/// The centres of the events' frames and of all frames. Events are rare, and would get few symbols of
-/// their own if they were not sampled apart.
+/// The centres of the events' frames and of all frames. Events are rare, and would get few symbols
+/// of their own if they were not sampled apart.
 fn fit_alphabet(segments: &[&FrameSegment<'_>], labels: usize, symbols: usize) -> Vec<Vec<f64>> {
     let events = (0..labels).flat_map(|label| event_runs(segments, label));
     let of_events: Vec<&[f64]> = events.flat_map(|event| event.frames()).collect();
@@ -111,12 +112,12 @@ fn symbol_of(alphabet: &[Vec<f64>], frame: &[f64]) -> u8 {
 #[derive(Clone, Copy, Default)]
 struct Alignment {
     edits: u32,
-    /// That of the stretch.
+    /// The stretch's length in symbols.
     length: u32,
 }
 
-/// The last column of Sellers's table, with one cell for each prefix of a template. The empty prefix
-/// always costs nothing, which is what lets a match start anywhere.
+/// The last column of Sellers's table, with one cell for each prefix of a template. The empty
+/// prefix always costs nothing, which is what lets a match start anywhere.
 struct EditColumn(Vec<Alignment>);
 
 impl EditColumn {
@@ -179,7 +180,8 @@ impl Matcher {
         }
     }
 
-    /// Takes a frame, and hands `propose` each label's match at the position whose vote is complete.
+    /// Takes a frame, and hands `propose` each label's match at the position whose vote is
+    /// complete.
     pub(super) fn push(
         &mut self,
         strings: &StringPattern,
@@ -220,8 +222,8 @@ impl Matcher {
         self.decided = 0;
     }
 
-    /// Proposes the next position's match with the median distance of its neighbours. A majority lies
-    /// below a threshold exactly when the median does, so the vote needs no threshold.
+    /// Proposes the next position's match with the median distance of its neighbours. A majority
+    /// lies below a threshold exactly when the median does, so the vote needs no threshold.
     fn decide(&mut self, voters: usize, mut propose: impl FnMut(usize, Proposal)) {
         // Near the segment's start, fewer than `voters` positions come before it.
         let own = self.decided.min(voters);

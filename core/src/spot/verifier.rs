@@ -27,7 +27,8 @@ const MOST_SHIFTED: usize = 12_000;
 /// The most that a copy's bounds move, as a share of the event's length.
 const SMALL_SHIFT: f64 = 0.15;
 const LARGE_SHIFT: f64 = 0.6;
-/// It learns from this many of the nearest proposals, of the other proposals, and of random runs.
+/// The verifier learns from up to about this many runs of each of three kinds: the nearest
+/// proposals, other proposals, and random runs.
 const RUNS_OF_EACH_KIND: usize = 2000;
 
 /// The `[verifier]` table.
@@ -76,7 +77,8 @@ pub(super) struct Verifier {
 }
 
 impl Verifier {
-    /// That of its classifier, for frames of `width` features. The 1 is the candidate's length.
+    /// The classifier's shape for frames of `width` features. The one extra feature is the
+    /// logarithm of the candidate's length.
     pub(super) fn shape(width: usize, labels: usize) -> Shape {
         Shape { features: (INNER.len() + OUTER.len()) * width + 1, history: 1, classes: labels + 1 }
     }
@@ -89,8 +91,8 @@ impl Verifier {
         parts.describe(&OUTER, rows);
     }
 
-    /// Learns from the true events, from what the search with `patterns` proposes at every `step`, from
-    /// random runs, and from events with shifted bounds.
+    /// Learns from the true events, from what the search with `patterns` proposes at every `step`,
+    /// from random runs, and from events with shifted bounds.
     pub(super) fn fit(
         segments: &[&FrameSegment<'_>],
         patterns: &[Similarity],
@@ -154,8 +156,8 @@ fn fit_classifier(
     )
 }
 
-/// Of what the search proposes in known time: the nearest, which are the hardest to tell from events,
-/// and a random draw of the rest.
+/// Of what the search proposes in known time: the nearest, which are the hardest to tell from
+/// events, and a random draw of the rest.
 fn proposed_runs<'a>(
     segments: &[&'a FrameSegment<'a>],
     patterns: &[Similarity],
@@ -185,8 +187,8 @@ fn proposed_runs<'a>(
     Ok(proposed.into_iter().take(2 * RUNS_OF_EACH_KIND).map(|(run, _)| run).collect())
 }
 
-/// Copies of the `events` whose bounds are moved, in turn a little and a lot. They teach the verifier
-/// where an event starts and ends.
+/// Copies of the `events` whose bounds are moved, in turn a little and a lot. They teach the
+/// verifier where an event starts and ends.
 fn shifted_copies<'a>(events: &[SegmentRun<'a>], rng: &mut impl Rng) -> Vec<SegmentRun<'a>> {
     let mut copies = Vec::new();
     for round in 0..SHIFTED_COPIES.min(MOST_SHIFTED / events.len()) {
@@ -204,7 +206,8 @@ fn shifted_copies<'a>(events: &[SegmentRun<'a>], rng: &mut impl Rng) -> Vec<Segm
     copies
 }
 
-/// The label that `run` is an example of, or the class after the labels; `None` if it is in between.
+/// The class of `run` as a training example: the label whose event it matches, or the last class if
+/// it matches no event. `None` if its overlap lies between the two limits.
 fn class_of(run: &SegmentRun<'_>) -> Option<usize> {
     let label_count = run.segment.events.len();
     let overlaps = (0..label_count).map(|label| (label, run.overlap_with_events(label)));

@@ -30,7 +30,7 @@ pub(crate) fn damaged(cause: &str) -> Error {
     Error::model(format!("the model is damaged: {cause}"))
 }
 
-/// Fails unless `holds`, which is what loading requires of the stored `what`.
+/// Reports a damaged model unless `holds`. `what` names the stored parts that were checked.
 pub(crate) fn ensure_stored(holds: bool, what: &str) -> Result<()> {
     if holds { Ok(()) } else { Err(damaged(&format!("{what} do not fit together"))) }
 }

@@ -90,8 +90,8 @@ impl<'a> Job<'a> {
         if callback(Progress { stage, fraction }).is_break() { Err(cancelled()) } else { Ok(()) }
     }
 
-    /// Lends `work`, which stays on this thread, a pool that ends with the call, so that a host may
-    /// unload us.
+    /// Runs `work` on this thread, with a thread pool for it to use. The pool's threads end with
+    /// the call, so that a host program may unload this library.
     pub(crate) fn with_pool<T>(
         &mut self,
         work: impl FnOnce(&mut Self, &ThreadPool) -> T,

@@ -1,4 +1,4 @@
-//! Leaves that know no stage of the data's flow. Every other module may use them.
+//! Utilities that depend on no processing stage. Every other module may use them.
 
 pub(crate) mod config;
 pub(crate) mod digest;

@@ -1,7 +1,7 @@
 //! Gives each of a stream's warnings only once.
 
-/// Remembers which warnings the caller has seen. A stream works out its warnings anew each time that
-/// it is asked, and most of them are then old.
+/// Remembers which warnings the caller has seen. A stream works out its warnings anew each time
+/// that it is asked, and most of them are then old.
 #[derive(Default)]
 pub(crate) struct WarningLog {
     given: Vec<String>,

@@ -8,7 +8,7 @@ use crate::support::text::{listed, quoted, unknown};
 pub(super) struct Sensor {
     pub(super) name: String,
     pub(super) acceleration: Triad,
-    /// All of them, the acceleration included.
+    /// All triads of the sensor, including the acceleration.
     pub(super) triads: Vec<Triad>,
     /// The size of 1 g, if the acceleration states a known unit.
     pub(super) one_g: Option<f64>,

@@ -17,7 +17,7 @@ const BINS_PER_BLOCK: usize = 10;
 const BIN_NANOS: i64 = 50_000_000;
 /// Walking is judged over 4 s.
 const WALKING_BLOCKS: usize = 8;
-/// The bins from a step of 0.35 s to a stride of 1.4 s.
+/// The periods that are searched, in bins: from a step of 0.35 s to a stride of 1.4 s.
 const PERIODS: std::ops::RangeInclusive<usize> = 7..=28;
 const LEAST_REGULARITY: f64 = 0.45;
 /// The magnitude's spread in walking, in g. Running has more, and leans further.
@@ -70,7 +70,8 @@ pub(super) struct Watcher {
     sums: BlockSums,
     /// The latest blocks that follow each other without a gap.
     recent: VecDeque<RecentBlock>,
-    /// How many of the first blocks were examined for gravity, how many showed it, and its sum in those.
+    /// How many of the first blocks were examined for gravity, how many showed it, and its sum in
+    /// those.
     examined: u32,
     with_gravity: u32,
     gravity_sum: f64,
@@ -90,7 +91,7 @@ impl Watcher {
         }
     }
 
-    /// Takes a sample, and gives the block that it comes after, if that has just ended.
+    /// Takes a sample. If it lies beyond the open block, that block is closed and returned.
     pub(super) fn push(&mut self, time: Time, acceleration: DVec3) -> Option<Block> {
         if !acceleration.is_finite() {
             return None;
@@ -179,7 +180,8 @@ impl Watcher {
         )))
     }
 
-    /// The size of 1 g: the stated unit's, a usual unit's that gravity is near, or gravity's own.
+    /// The size of 1 g in the signal's unit. It comes from the stated unit, or else from a common
+    /// unit that fits the measured gravity, or else is the measured gravity itself.
     pub(super) fn one_g(&self) -> Option<f64> {
         let measured =
             (self.with_gravity > 0).then(|| self.gravity_sum / f64::from(self.with_gravity));
@@ -187,7 +189,8 @@ impl Watcher {
         self.stated_g.or_else(usual).or(measured)
     }
 
-    /// The mean of the last 4 s, if they look like walking. That does not depend on how the sensor sits.
+    /// The mean of the last 4 s, if they look like walking. That does not depend on how the sensor
+    /// sits.
     pub(super) fn walking(&self) -> Option<DVec3> {
         if self.recent.len() < WALKING_BLOCKS {
             return None;

@@ -52,8 +52,9 @@ impl AdaBoost {
             let wrong = weights.iter().zip(&is_wrong).filter(|(_, is_wrong)| **is_wrong);
             let error = wrong.map(|(weight, _)| weight).sum::<f64>() / weights.iter().sum::<f64>();
 
-            // A flawless tree's vote would be infinite, and that of one that is half wrong not
-            // positive. Either ends the boosting, and is kept only if there is no other.
+            // A tree without errors would get an infinite vote, and one with an error of a half or
+            // more no positive vote. Either ends the boosting, and is kept only if it is the first
+            // tree.
             if !(TIE..0.5 - TIE).contains(&error) {
                 if rounds.is_empty() {
                     rounds.push(Round { tree, vote: 1.0 });

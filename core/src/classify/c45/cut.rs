@@ -11,7 +11,7 @@ use super::columns::RankedRow;
 use super::tree::TIE;
 use crate::data::Examples;
 
-/// However large a node, a side need not weigh more than this, unless `min_leaf` does.
+/// The cap on the least weight that each side of a cut must have. `min_leaf` may exceed it.
 const LARGEST_MINIMUM: f64 = 25.0;
 
 #[derive(Clone, Copy)]

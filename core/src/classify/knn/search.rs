@@ -17,7 +17,8 @@ use crate::support::scratch::zeroed;
 const PANEL: usize = 16;
 const TILE: usize = 12;
 const HALF_TILE: usize = TILE / 2;
-/// Fewer queries than this are screened one by one, and more are padded to a whole tile.
+/// If fewer queries than this are left after the whole tiles, they are screened one by one.
+/// Otherwise they are padded to one more tile.
 const LEAST_TILE: usize = 3;
 /// Covers what underflows in single precision.
 const UNDERFLOW: f64 = 1e-30;
@@ -150,7 +151,8 @@ impl NeighbourSearch {
         let packed = zeroed(&mut self.packed, self.states.limits.len() * width);
         for (at, query) in self.states.queries.chunks_exact(width).enumerate() {
             let term = index.norm_term(query, &mut self.scaled);
-            // Any other query keeps a term of minus infinity, so every example passes its screen.
+            // A query above the limit keeps a term of minus infinity, so every example passes its
+            // screen.
             if term <= LARGEST_NORM {
                 self.states.norm_terms[at] = term;
                 let tile = if at < tiled { TILE } else { 1 };

@@ -20,7 +20,8 @@ use crate::support::matrix::sums::{mean, sum_of};
 use crate::support::matrix::{all_finite, bounded, mean_row};
 use crate::support::scratch::{Scratch, zeroed};
 
-/// The log odds of a pair's first class at its margin, where they make a probability of 0.95.
+/// Turns a pair's decision value into the log odds of its first class. At the margin, where the
+/// value is 1, that gives a probability of 0.95.
 const SLOPE: f64 = 3.0;
 /// Rows that share one pass over the support vectors.
 const BLOCK: usize = 16;

@@ -208,8 +208,8 @@ fn descend<'a, S: Simd>(
     while open > 0 {
         let mut kept = 0;
         for &reached in &from[..open] {
-            // Each entry is written, and kept only if its count then moves on. That saves branches
-            // which cannot be predicted.
+            // Every entry is written to the next free place, but the count advances only if it is
+            // to be kept. That avoids branches which cannot be predicted.
             let FlatNode { threshold, feature, next } = nodes[reached.node as usize];
             let is_leaf = next == reached.node;
             arrived[done] = reached;

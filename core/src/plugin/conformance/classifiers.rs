@@ -52,7 +52,7 @@ fn learns(learner: &dyn Learner, change: fn(&mut [f64])) -> Result<()> {
     easy(1)?.ensure_solved(&*easy(0)?.fit(learner, 1)?)
 }
 
-/// Weighing every other example up must change something.
+/// Giving every second example more weight must change the scores.
 fn weights(learner: &dyn Learner) -> Result<()> {
     let mut weighted = hard(learner, 0)?;
     let queries = hard(learner, 1)?;

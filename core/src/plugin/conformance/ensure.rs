@@ -15,8 +15,8 @@ pub(super) fn ensure_same(left: &[f64], right: &[f64], otherwise: &str) -> Resul
     ensure(left.iter().map(bits).eq(right.iter().map(bits)), otherwise)
 }
 
-/// Fails unless `work` gives on four threads at once what it gives alone. Each thread has its own
-/// number, so that shared buffers show.
+/// Fails unless `work` gives the same results on four threads at once as it does alone. Each thread
+/// passes a different number, so a buffer that is wrongly shared changes the results.
 pub(super) fn ensure_same_in_parallel(
     work: impl Fn(usize) -> Result<Vec<f64>> + Sync,
 ) -> Result<()> {

@@ -11,8 +11,9 @@ const LEAST_STEPS: f64 = 40.0;
 /// Samples within this share of the block's range from an extreme are just inside it.
 const NEAR_SHARE: f64 = 0.05;
 
-/// Whether a moving signal sits exactly at one of its extremes far more often than just inside it,
-/// which needs no stated range. Samples at an extreme count only where `is_fresh` holds.
+/// Whether more samples lie exactly at one of the block's extremes than just inside it. This test
+/// needs no stated sensor range. A sample at an extreme counts only if `is_fresh` holds for its
+/// position.
 pub(super) fn is_clipped(
     values: &[f64],
     is_fresh: impl Fn(usize) -> bool,

@@ -52,7 +52,8 @@ impl Monitor {
         }
     }
 
-    /// Takes rows, and blanks their dead accelerometers if it is set to.
+    /// Checks the rows. With `drop_dead`, the values of a stuck or not-worn accelerometer are
+    /// replaced by NaN.
     pub(crate) fn watch(&mut self, times: &[Time], samples: &mut [f64]) {
         let are_all_whole = !has_nan(samples);
         for (&time, row) in times.iter().zip(samples.chunks_exact_mut(self.width)) {

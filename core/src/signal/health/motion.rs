@@ -11,11 +11,11 @@ use super::tracker::FaultTracker;
 use crate::data::{Channel, Interval, Time, Triad};
 use crate::support::matrix::sums::{extremes, mean, variance};
 
-/// Clipping and stillness are checked in blocks of this length, or of this many rows if that is
-/// less.
+/// Clipping and stillness are checked block by block. A block ends after `BLOCK` or after
+/// `LARGEST_BLOCK` rows, whichever comes first.
 const BLOCK: Time = Time::of_millis(2000);
 const LARGEST_BLOCK: usize = 4096;
-/// One axis must repeat for this many times as long as a whole triad.
+/// To be stuck on its own, an axis must repeat its value this many times as long as a whole triad.
 const AXIS_FACTOR: f64 = 5.0;
 /// An accelerometer whose smallest step is above this share of gravity repeats itself at rest.
 const COARSE: f64 = 1.0 / 300.0;
@@ -83,7 +83,8 @@ impl MotionCheck {
         [&self.stuck, &self.clipped, &self.not_worn].into_iter().chain(&self.stuck_axes)
     }
 
-    /// Takes the row that lasts for `now`, and blanks a dead accelerometer if it is set to.
+    /// Takes the row that covers the interval `now`. With `drop_dead`, the values of a stuck or
+    /// not-worn accelerometer are replaced by NaN.
     #[inline]
     pub(super) fn watch(&mut self, now: Interval, row: &mut [f64], ended: &mut Vec<Fault>) {
         let value = DVec3::from_array(self.axes.map(|at| row[at]));

@@ -27,7 +27,8 @@ impl PresenceCheck {
         }
     }
 
-    /// Takes the row that lasts for `now`. If values have been missing, it says since when.
+    /// Takes the row that covers the interval `now`. If values have been absent for long enough to
+    /// be a fault, gives the time at which they stopped.
     pub(super) fn watch(
         &mut self,
         now: Interval,

@@ -48,7 +48,7 @@ impl FaultTracker {
         })
     }
 
-    /// When it first held, and for how long in all.
+    /// The start of the first fault, and the summed duration of all, including an open one.
     pub(super) fn summary(&self) -> Option<(Time, Time)> {
         Some((self.first?, self.total + self.open.unwrap_or_default().duration()))
     }

@@ -30,8 +30,8 @@ impl Presets {
         Ok(Origin::new(&format!("preset {name}"), self.text(name)?))
     }
 
-    /// The preset of that name, or else the file at that path. What has a line break or opens with
-    /// a brace is the text itself.
+    /// The preset of that name, or else the file at that path. An argument that contains a line
+    /// break or opens with a brace is taken as the configuration's text.
     pub(crate) fn resolve(&self, name_or_path: &Path) -> Result<Origin> {
         let name = name_or_path.to_string_lossy();
         if name.contains('\n') || name.starts_with('{') {
