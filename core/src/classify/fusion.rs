@@ -234,7 +234,7 @@ mod tests {
 
     use super::*;
     use crate::classify::built_ins;
-    use crate::classify::reference::{Reference, assert_close};
+    use crate::data::reference::{Reference, assert_close};
 
     #[test]
     fn the_rules_pool_the_members_probabilities() {

@@ -13,7 +13,7 @@ mod knn;
 mod other_activities;
 mod postures;
 #[cfg(test)]
-pub(crate) mod reference;
+mod reference;
 mod scores;
 mod svm;
 mod traits;

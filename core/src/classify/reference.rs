@@ -1,6 +1,4 @@
-//! Checks against scikit-learn, whose results `tests/reference/classifiers.py` writes.
-
-use std::fmt::Display;
+//! Checks the classifiers against scikit-learn.
 
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -8,43 +6,11 @@ use serde_json::{Value, json};
 use super::built_ins;
 use super::scores::best;
 use super::traits::Classifier;
-use crate::data::{Examples, Shape};
+use crate::data::reference::{Reference, ReferenceCase, assert_close};
 use crate::support::job::{Job, Task};
 use crate::support::scratch::Scratch;
 
-#[derive(Deserialize)]
-pub(crate) struct Reference {
-    pub(crate) rows: Vec<Vec<f64>>,
-    pub(super) labels: Vec<u32>,
-    pub(super) weights: Vec<f64>,
-    pub(crate) queries: Vec<Vec<f64>>,
-    classifiers: Vec<ReferenceCase>,
-    pub(crate) transforms: Vec<ReferenceCase>,
-}
-
-#[derive(Deserialize)]
-pub(crate) struct ReferenceCase {
-    pub(crate) config: Value,
-    weighted: bool,
-    pub(crate) expected: Vec<Vec<f64>>,
-    probabilities: Option<Vec<Vec<f64>>>,
-}
-
 impl Reference {
-    pub(crate) fn load() -> Self {
-        serde_json::from_str(include_str!("../../../tests/reference/classifiers.json")).unwrap()
-    }
-
-    pub(crate) fn with_examples<T>(&self, weighted: bool, work: impl Fn(Examples<'_>) -> T) -> T {
-        let rows: Vec<&[f64]> = self.rows.iter().map(Vec::as_slice).collect();
-        let mean = self.weights.iter().sum::<f64>() / rows.len() as f64;
-        let weights: Vec<f64> =
-            self.weights.iter().map(|weight| if weighted { weight / mean } else { 1.0 }).collect();
-        let shape = Shape { features: rows[0].len(), history: 1, classes: 3 };
-        let sources = &vec![Default::default(); rows.len()];
-        work(Examples { shape, rows: &rows, labels: &self.labels, weights: &weights, sources })
-    }
-
     /// The classifier after saving and loading, and its scores of the queries.
     pub(super) fn scored(&self, config: &Value, weighted: bool) -> (Box<dyn Classifier>, Vec<f64>) {
         let learner = built_ins().build(&mut Deserialize::deserialize(config).unwrap()).unwrap();
@@ -61,15 +27,6 @@ impl Reference {
         let (classifier, mut scores) = self.scored(config, weighted);
         scores.chunks_mut(3).for_each(|row| classifier.to_probabilities(row));
         scores
-    }
-}
-
-#[track_caller]
-pub(crate) fn assert_close(found: &[f64], expected: &[f64], what: impl Display) {
-    assert_eq!(found.len(), expected.len(), "{what}");
-    for (found, expected) in found.iter().zip(expected) {
-        let is_close = (found - expected).abs() <= 1e-6 * expected.abs().max(1.0);
-        assert!(is_close, "{what}: {found}, not {expected}");
     }
 }
 

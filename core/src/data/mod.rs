@@ -11,6 +11,8 @@ mod intake;
 mod on_disk;
 mod rate;
 mod recording;
+#[cfg(test)]
+pub(crate) mod reference;
 mod time;
 mod units;
 

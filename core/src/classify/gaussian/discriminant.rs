@@ -271,7 +271,7 @@ impl Classifier for DiscriminantClassifier {
 mod tests {
     use serde_json::json;
 
-    use crate::classify::reference::{Reference, assert_close};
+    use crate::data::reference::{Reference, assert_close};
 
     #[test]
     fn only_the_most_telling_features_count() {

@@ -1,7 +1,7 @@
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::classify::reference::Reference;
+use crate::data::reference::Reference;
 
 #[derive(Deserialize)]
 struct SvmCase {

@@ -83,7 +83,7 @@ mod tests {
     use serde_json::json;
 
     use super::*;
-    use crate::classify::reference::{Reference, ReferenceCase, assert_close};
+    use crate::data::reference::{Reference, ReferenceCase, assert_close};
     use crate::support::job::Job;
 
     fn fitted(reference: &Reference, config: serde_json::Value) -> Transform {
