@@ -6,6 +6,7 @@
 #ifndef ACTREC_HPP
 #define ACTREC_HPP
 
+#include "actrec/cohort.hpp"
 #include "actrec/data.hpp"
 #include "actrec/evaluation.hpp"
 #include "actrec/plugins.hpp"

@@ -20,16 +20,25 @@ pub struct FallDetector {
 
 impl Handle for FallDetector {}
 
+/// The configuration that a call uses: the given one or the default, with `sensor` and `up` if given.
+pub(crate) fn chosen_detector(
+    config: Option<&str>,
+    sensor: Option<&str>,
+    up: Option<&str>,
+) -> Result<FallConfig> {
+    let mut config = FallConfig::resolve(config.unwrap_or("default"))?;
+    config.sensor = sensor.map(Into::into).or(config.sensor);
+    config.up = up.map(str::parse).transpose()?.or(config.up);
+    Ok(config)
+}
+
 fn detector_for(
     channels: &[Channel],
     config: Option<&str>,
     sensor: Option<&str>,
     up: Option<&str>,
 ) -> Result<posture::FallDetector> {
-    let mut config = FallConfig::resolve(config.unwrap_or("default"))?;
-    config.sensor = sensor.map(Into::into).or(config.sensor);
-    config.up = up.map(str::parse).transpose()?.or(config.up);
-    posture::FallDetector::new(channels, &config)
+    posture::FallDetector::new(channels, &chosen_detector(config, sensor, up)?)
 }
 
 /// Finds the falls in a recording. `config` is a preset ("default", "rarefall"), a file, or TOML or

@@ -1,19 +1,22 @@
 //! The C API: argument checks and conversions around `actrec-core`, one module a C object.
 //!
-//! A C function is a plain Rust function under `#[apply(export)]`; `docs/c.md` has the recipe.
+//! A C function is a plain Rust function under `#[apply(export)]`; `docs/architecture.md` has the recipe.
 #![allow(unsafe_code)]
 
 mod boundary;
 mod calibration;
 mod chain;
+mod cohort;
 mod comparison;
 mod counts;
 mod dataset;
 mod evaluation;
 mod events;
+mod fall_evaluation;
 mod falls;
 mod faults;
 mod features;
+mod import;
 mod inspect;
 mod model;
 mod options;
@@ -28,7 +31,6 @@ mod spot_evaluation;
 mod spot_stream;
 mod spotter;
 mod stream;
-mod studies;
 
 use boundary::{Chars, ffi_export};
 

@@ -185,6 +185,17 @@ fn actrec_model_join(
     Ok(())
 }
 
+/// What the ACTREC_PREDICT_ `flags` ask for.
+pub(crate) fn predict_options(flags: u32) -> Result<PredictOptions> {
+    if flags & !(ACTREC_PREDICT_DECISIONS | ACTREC_PREDICT_SCORES) != 0 {
+        return Err(invalid(format!("the flags {flags:#x} are not ACTREC_PREDICT_ values")));
+    }
+    let mut wanted = PredictOptions::default();
+    wanted.decisions = flags & ACTREC_PREDICT_DECISIONS != 0;
+    wanted.scores = flags & ACTREC_PREDICT_SCORES != 0;
+    Ok(wanted)
+}
+
 /// Predicts what happens in a recording, whose channels are matched by name. `flags` is 0, or
 /// ACTREC_PREDICT_ values joined with `|`.
 ///
@@ -197,12 +208,7 @@ fn actrec_model_predict(
     options: Options,
     prediction: New<Events>,
 ) -> Result<()> {
-    if flags & !(ACTREC_PREDICT_DECISIONS | ACTREC_PREDICT_SCORES) != 0 {
-        return Err(invalid(format!("the flags {flags:#x} are not ACTREC_PREDICT_ values")));
-    }
-    let mut wanted = PredictOptions::default();
-    wanted.decisions = flags & ACTREC_PREDICT_DECISIONS != 0;
-    wanted.scores = flags & ACTREC_PREDICT_SCORES != 0;
+    let wanted = predict_options(flags)?;
     prediction.give(options.run(|job| model.core.predict(&recording.core, &wanted, job))?);
     Ok(())
 }

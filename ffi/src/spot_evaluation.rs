@@ -1,5 +1,9 @@
 //! `actrec_spot_evaluation_t`.
 
+use std::path::Path;
+
+use actrec_core::Job;
+use actrec_core::evaluate::Plan;
 use actrec_core::report::{Page, spotting_text};
 use actrec_core::spot;
 
@@ -9,6 +13,87 @@ use crate::options::Options;
 use crate::report::Report;
 use crate::scores::Scores;
 use crate::spotter::chosen_config;
+
+/// Which spotters are evaluated, and how the data is split. NULL evaluates "default", and leaves out
+/// each subject, or each run of a single one.
+#[derive_ReprC(rename = "actrec_spot_plan")]
+#[repr(C)]
+pub struct CSpotPlan {
+    /// sizeof(actrec_spot_plan_t).
+    struct_size: usize,
+    /// NULL, or a test set for one spotter that is trained on the whole data set.
+    test: *const Dataset,
+    /// NULL, or TOML or JSON with the same keys as in actrec_plan_t.
+    config: Chars,
+    /// How many spotters there are to compare; 0 means "default" alone.
+    spotter_count: usize,
+    /// Each is a preset, a file, or TOML or JSON text. The first gives the main results.
+    spotters: *const Chars,
+}
+
+// SAFETY: sizes and raw pointers.
+unsafe impl Growable for CSpotPlan {}
+
+/// A checked `actrec_spot_plan_t`.
+#[derive(Default)]
+pub(crate) struct SpotPlan<'a> {
+    test: Option<&'a Dataset>,
+    settings: Plan,
+    spotters: Vec<&'a str>,
+}
+
+impl Argument for SpotPlan<'_> {
+    type C = *const CSpotPlan;
+
+    unsafe fn check(raw: Self::C) -> Result<Self> {
+        if raw.is_null() {
+            return Ok(Self::default());
+        }
+        // SAFETY: the same contract, which holds for the struct's pointers too.
+        unsafe {
+            let CSpotPlan { test, config, spotter_count, spotters, .. } = read_growable(raw)?;
+            Ok(Self {
+                test: named("test", test)?,
+                settings: Plan::parse(named::<Option<&str>>("config", config)?.unwrap_or(""))?,
+                spotters: Array(spotters).each("spotters", spotter_count)?,
+            })
+        }
+    }
+}
+
+impl SpotPlan<'_> {
+    fn run<T>(
+        &self,
+        dataset: &Dataset,
+        labels: &[String],
+        options: &Options,
+        work: impl FnOnce(spot::Setup<'_>, &mut Job<'_>) -> Result<T>,
+    ) -> Result<T> {
+        let names = if self.spotters.is_empty() { &["default"][..] } else { &self.spotters };
+        let configs = names.iter().map(|name| chosen_config(Some(name), options));
+        let configs = configs.collect::<Result<Vec<_>>>()?;
+        let registry = options.registry()?;
+        let setup = spot::Setup::new(&dataset.core, labels, &configs, &registry);
+        options.run(|job| work(setup.test(self.test.map(|test| &test.core)), job))
+    }
+
+    fn evaluate(
+        &self,
+        dataset: &Dataset,
+        labels: &[String],
+        options: &Options,
+    ) -> Result<SpotEvaluation> {
+        let scoring = options.scoring()?;
+        let core = self.run(dataset, labels, options, |setup, job| {
+            spot::evaluate_plan(setup, &self.settings, &scoring, job)
+        })?;
+        Ok(SpotEvaluation {
+            labels: Names::new(core.labels.keys()),
+            scores: core.scores.clone().into(),
+            core,
+        })
+    }
+}
 
 /// The results of training and testing a spotter on separate data. They never change.
 #[derive_ReprC(rename = "actrec_spot_evaluation")]
@@ -89,18 +174,62 @@ fn actrec_spot_evaluate(
 ) -> Result<()> {
     // SAFETY: the caller's count.
     let labels = unsafe { texts_of(&labels, "labels", label_count) }?;
-    let (config, scoring, registry) =
-        (chosen_config(config, &options)?, options.scoring()?, options.registry()?);
-    let test = test.map(|test| &test.core);
-    let core = options.run(|job| {
-        spot::evaluate(&dataset.core, test, &labels, (&config, &scoring), &registry, job)
-    })?;
-    evaluation.give(SpotEvaluation {
-        labels: Names::new(core.labels.keys()),
-        scores: core.scores.clone().into(),
-        core,
-    });
+    let plan = SpotPlan { test, spotters: config.into_iter().collect(), ..SpotPlan::default() };
+    evaluation.give(plan.evaluate(dataset, &labels, &options)?);
     Ok(())
+}
+
+/// As actrec_spot_evaluate, with the protocols, repeats, disturbances and store of a plan, and with
+/// several spotters side by side.
+///
+/// Free the result with actrec_spot_evaluation_free. Threads: any.
+#[apply(export)]
+fn actrec_spot_evaluate_plan(
+    dataset: &Dataset,
+    labels: Array<Chars>,
+    label_count: usize,
+    plan: SpotPlan<'_>,
+    options: Options,
+    evaluation: New<SpotEvaluation>,
+) -> Result<()> {
+    // SAFETY: the caller's count.
+    let labels = unsafe { texts_of(&labels, "labels", label_count) }?;
+    evaluation.give(plan.evaluate(dataset, &labels, &options)?);
+    Ok(())
+}
+
+/// Runs and stores the share of actrec_spot_evaluate_plan that `shard` names, as in "2/8". The plan
+/// needs a store.
+///
+/// Threads: any.
+#[apply(export)]
+fn actrec_spot_evaluate_shard(
+    dataset: &Dataset,
+    labels: Array<Chars>,
+    label_count: usize,
+    plan: SpotPlan<'_>,
+    shard: &str,
+    options: Options,
+) -> Result<()> {
+    // SAFETY: the caller's count.
+    let labels = unsafe { texts_of(&labels, "labels", label_count) }?;
+    let shard = shard.parse()?;
+    plan.run(dataset, &labels, &options, |setup, job| {
+        spot::evaluate_shard(setup, &plan.settings, shard, job)
+    })
+    .map(drop)
+}
+
+/// Writes each test recording's truth and detections into `folder`, as `actrec spot evaluate --predictions`
+/// does.
+///
+/// Threads: any.
+#[apply(export)]
+fn actrec_spot_evaluation_write_predictions(
+    evaluation: &SpotEvaluation,
+    folder: &Path,
+) -> Result<()> {
+    evaluation.core.write_predictions(folder)
 }
 
 /// Sums up a spotter's evaluation.

@@ -105,6 +105,22 @@ void evaluating(Study const &study) {
     CHECK(warnings.at(0).find("the same samples") != std::string::npos);
 }
 
+void evaluating_spotters_and_detectors(Study const &study) {
+    SpotPlan const plan{{"fss", "string"}, "protocols = ['runs']\nstore = 'spotter folds'"};
+    evaluate_spotters_shard(study.dataset(), {"shake"}, plan, "1/2");
+    auto const spotted = evaluate_spotters(study.dataset(), {"shake"}, plan);
+    CHECK(spotted.of_label(0).events == 6 && spotted.text().rfind("Protocol runs, 2", 0) == 0);
+    CHECK(spotted.json().find("\"spotter\": \"string\"") != std::string::npos);
+    spotted.write_predictions("detections");
+    CHECK(Events::read("detections/0001.prediction.csv").size() == 3);
+
+    FallPlan const detectors{{"default", "rarefall"}, "store = 'fall folds'"};
+    evaluate_falls_shard(study.dataset(), detectors, "2/2");
+    auto const tested = evaluate_falls(study.dataset(), detectors);
+    CHECK(tested.info().specificity == 1 && std::isnan(tested.info().sensitivity));
+    CHECK(tested.text().find("rarefall") != std::string::npos);
+}
+
 void spotting_and_wearers(Study const &study) {
     auto const spotter = Spotter::train(study.dataset(), {"shake"}, "fss");
     CHECK(Spotter::presets() == (Texts{"default", "fss", "string"}));
@@ -130,6 +146,7 @@ int main() try {
     faulty_times_and_frames();
     threads_share_a_model(study);
     evaluating(study);
+    evaluating_spotters_and_detectors(study);
     spotting_and_wearers(study);
 } catch (std::exception const &error) {
     std::fprintf(stderr, "%s\n", error.what());

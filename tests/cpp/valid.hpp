@@ -19,6 +19,7 @@ struct Objects : Study {
     actrec::Features features{recording, steps};
     actrec::Evaluation evaluation = actrec::evaluate(data, {{steps}});
     actrec::SpotEvaluation spotted = actrec::evaluate_spotter(data, {"shake"}, &data, "fss");
+    actrec::FallEvaluation fall_evaluation = actrec::evaluate_falls(data);
     actrec::Stream stream{model, channels};
     actrec::SpotStream spot_stream{spotter, channels};
     actrec::Calibrator calibrator{channels};
@@ -35,7 +36,7 @@ struct Objects : Study {
         return std::tuple(recording.get(), changing.get(), &std::as_const(*this).one_case,
                           static_cast<actrec_dataset_t const *>(data.get()), steps.get(),
                           model.get(), spotter.get(), scores.get(), comparison.get(), report.get(),
-                          features.get(), evaluation.get(), spotted.get(),
+                          features.get(), evaluation.get(), spotted.get(), fall_evaluation.get(),
                           static_cast<actrec_stream_t const *>(stream.get()),
                           static_cast<actrec_spot_stream_t const *>(spot_stream.get()),
                           static_cast<actrec_calibrator_t const *>(calibrator.get()),

@@ -3,6 +3,7 @@ function test_package()
 warning('off', 'actrec:warning');
 scoring();
 recognition();
+cohorts_and_plans();
 wearers();
 spotting();
 end
@@ -49,6 +50,24 @@ assert(~isempty(strfind(results.text, 'opportunity-1nn')));
 assert(isequal(results.predictions(2).truth.stop, [10; 20]));
 plugged = actrec.train(data, 'Chain', sprintf('extends = "opportunity-ncc"\nclassifier.kind = "logistic"'));
 assert(isequal(plugged.predict(data(1).recording).label, {'1'; '2'}));
+end
+
+function cohorts_and_plans()
+first_line = @(file) strtok(fileread(file), newline);
+model = actrec.Model('model.actrec');
+model.predictCohort('test.csv', 'cohort.csv', 'Rows', 'scores');
+assert(strncmp(first_line('cohort.csv'), 'subject,run,signals,start,end,label,score_', 42));
+spotter = actrec.trainSpotter('test.csv', 'drink', 'Config', 'fss');
+spotter.spotCohort('test.csv', 'cohort.csv', 'ExpectedRate', '30/h');
+assert(strcmp(first_line('cohort.csv'), 'subject,run,signals,start,end,label,distance'));
+actrec.fallsCohort('test.csv', 'cohort.csv', 'Sensor', 'torso');
+assert(numel(regexp(fileread('cohort.csv'), ',fall$', 'lineanchors')) == 4);
+
+results = actrec.evaluateSpotter('test.csv', 'drink', 'Config', {'fss', 'string'}, 'Protocols', 'runs');
+assert(strcmp(results.protocol, 'runs') && results.folds == 4 && numel(results.variants) == 2);
+assert(isempty(actrec.evaluateFalls('test.csv', 'Sensor', 'torso', 'Store', 'fall_folds', 'Shard', '1/1')));
+results = actrec.evaluateFalls('test.csv', 'Sensor', 'torso', 'Store', 'fall_folds', 'Merge', true);
+assert(results.falls == 4 && results.sensitivity == 1);
 end
 
 function wearers()

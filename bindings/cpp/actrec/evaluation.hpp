@@ -82,6 +82,51 @@ inline void evaluate_shard(Dataset const &dataset, Plan const &plan, std::string
     });
 }
 
+/// As actrec_fall_plan_t. By default, the detector "default" on the only sensor.
+struct FallPlan {
+    Texts detectors = {};
+    std::string config = {}, sensor = {}, up = {};
+};
+
+class FallEvaluation
+    : public detail::Shared<actrec_fall_evaluation_t, actrec_fall_evaluation_free> {
+  public:
+    using Shared::Shared;
+    /// The first detector's rates and counts.
+    actrec_fall_evaluation_info_t info() const {
+        return detail::filled<actrec_fall_evaluation_info_t>(actrec_fall_evaluation_info, get());
+    }
+    std::string text() const { return detail::text(actrec_fall_evaluation_to_text, get()); }
+    std::string json() const { return detail::text(actrec_fall_evaluation_to_json, get()); }
+};
+
+namespace detail {
+/// Gives what `work` makes of the plan and the options in their C forms.
+template <class Work> auto with(FallPlan const &plan, Options const &options, Work work) {
+    auto const detectors = pointers(plan.detectors);
+    actrec_fall_plan_t const raw{sizeof raw,       or_null(plan.config), detectors.size(),
+                                 detectors.data(), or_null(plan.sensor), or_null(plan.up)};
+    return with(options, [&](auto raw_options) { return work(&raw, raw_options); });
+}
+} // namespace detail
+
+inline FallEvaluation evaluate_falls(Dataset const &dataset, FallPlan const &plan = {},
+                                     Options const &options = {}) {
+    return detail::with(plan, options, [&](auto... rest) {
+        return detail::made<FallEvaluation>(actrec_falls_evaluate, dataset.get(), rest...);
+    });
+}
+
+/// Runs the share that `shard` names, as in "2/8", into the plan's store.
+inline void evaluate_falls_shard(Dataset const &dataset, FallPlan const &plan,
+                                 std::string const &shard, Options const &options = {}) {
+    detail::with(plan, options, [&](auto raw, auto raw_options) {
+        detail::check(
+            actrec_falls_evaluate_shard(dataset.get(), raw, detail::c(shard), raw_options));
+        return true;
+    });
+}
+
 } // namespace actrec
 
 #endif

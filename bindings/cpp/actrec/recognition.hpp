@@ -2,6 +2,7 @@
 #ifndef ACTREC_RECOGNITION_HPP
 #define ACTREC_RECOGNITION_HPP
 
+#include "cohort.hpp"
 #include "wearer.hpp"
 
 namespace actrec {
@@ -51,11 +52,6 @@ enum class Rows : std::uint32_t {
     DecisionsWithScores = ACTREC_PREDICT_SCORES
 };
 
-/// As for actrec_model_predict_cohort.
-struct Cohort {
-    std::string list, output, format = {}, store = {}, shard = {};
-};
-
 /// A trained chain.
 class Model : public detail::Shared<actrec_model_t, actrec_model_free> {
   public:
@@ -82,13 +78,11 @@ class Model : public detail::Shared<actrec_model_t, actrec_model_free> {
                                          static_cast<std::uint32_t>(rows));
     }
     void predict_cohort(Cohort const &cohort, Options const &options = {}) const {
-        detail::with(options, [&](auto raw) {
-            detail::check(actrec_model_predict_cohort(
-                get(), detail::c(cohort.list), detail::or_null(cohort.format),
-                detail::or_null(cohort.store), detail::or_null(cohort.shard), raw,
-                detail::or_null(cohort.output)));
-            return true;
-        });
+        predict_cohort_with(cohort, Rows::Events, options);
+    }
+    void predict_cohort_with(Cohort const &cohort, Rows rows, Options const &options = {}) const {
+        detail::run_cohort(cohort, options, actrec_cohort_predict, get(),
+                           static_cast<std::uint32_t>(rows));
     }
     /// Puts sensors that have their own clocks on the model's.
     Recording join(std::vector<Recording> const &sensors, Options const &options = {}) const {

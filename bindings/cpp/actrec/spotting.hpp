@@ -64,6 +64,13 @@ class Spotter : public detail::Shared<actrec_spotter_t, actrec_spotter_free> {
                                              raw);
         });
     }
+    /// Spots in every recording of a list. Each adapts on its own.
+    void spot_cohort(Cohort const &cohort, Adaptation const &adaptation = {},
+                     Options const &options = {}) const {
+        detail::adapting(adaptation, [&](auto raw) {
+            detail::run_cohort(cohort, options, actrec_cohort_spot, get(), raw);
+        });
+    }
     Recording join(std::vector<Recording> const &sensors, Options const &options = {}) const {
         return detail::made_with<Recording>(options, actrec_spotter_join, get(),
                                             detail::handles(sensors).data(), sensors.size());
@@ -122,6 +129,9 @@ class SpotEvaluation
         return detail::filled<actrec_spot_result_t>(actrec_spot_evaluation_label, get(), label);
     }
     Scores scores() const { return {owner(), info().scores}; }
+    void write_predictions(std::string const &folder) const {
+        detail::check(actrec_spot_evaluation_write_predictions(get(), detail::c(folder)));
+    }
     std::string text() const { return detail::text(actrec_spot_evaluation_to_text, get()); }
     std::string json() const { return detail::text(actrec_spot_evaluation_to_json, get()); }
     Report report(std::string const &title = {}) const {
@@ -142,6 +152,48 @@ inline SpotEvaluation evaluate_spotter(Dataset const &dataset, Texts const &labe
     return detail::made_with<SpotEvaluation>(
         options, actrec_spot_evaluate, dataset.get(), test ? test->get() : nullptr,
         detail::pointers(labels).data(), labels.size(), detail::or_null(config));
+}
+
+/// By default, the spotter "default" with one subject, or one run of a single one, left out at a
+/// time.
+struct SpotPlan {
+    /// Presets, files or text. The first gives the main results.
+    Texts spotters = {};
+    /// TOML or JSON, as in a Plan.
+    std::string config = {};
+    Dataset const *test = nullptr;
+};
+
+namespace detail {
+/// Gives what `work` makes of the labels, their number, the plan and the options in their C forms.
+template <class Work>
+auto with(Texts const &labels, SpotPlan const &plan, Options const &options, Work work) {
+    auto const names = pointers(labels);
+    auto const spotters = pointers(plan.spotters);
+    actrec_spot_plan_t const raw{sizeof raw, plan.test ? plan.test->get() : nullptr,
+                                 or_null(plan.config), spotters.size(), spotters.data()};
+    return with(options, [&](auto raw_options) {
+        return work(names.data(), names.size(), &raw, raw_options);
+    });
+}
+} // namespace detail
+
+inline SpotEvaluation evaluate_spotters(Dataset const &dataset, Texts const &labels,
+                                        SpotPlan const &plan = {}, Options const &options = {}) {
+    return detail::with(labels, plan, options, [&](auto... rest) {
+        return detail::made<SpotEvaluation>(actrec_spot_evaluate_plan, dataset.get(), rest...);
+    });
+}
+
+/// Runs the share that `shard` names, as in "2/8", into the plan's store.
+inline void evaluate_spotters_shard(Dataset const &dataset, Texts const &labels,
+                                    SpotPlan const &plan, std::string const &shard,
+                                    Options const &options = {}) {
+    detail::with(labels, plan, options, [&](auto names, auto count, auto raw, auto raw_options) {
+        detail::check(actrec_spot_evaluate_shard(dataset.get(), names, count, raw, detail::c(shard),
+                                                 raw_options));
+        return true;
+    });
 }
 
 } // namespace actrec

@@ -2,6 +2,7 @@
 #ifndef ACTREC_WEARER_HPP
 #define ACTREC_WEARER_HPP
 
+#include "cohort.hpp"
 #include "data.hpp"
 
 namespace actrec {
@@ -94,6 +95,13 @@ inline Events falls(Recording const &recording, FallSettings const &settings = {
     return detail::made_with<Events>(
         options, actrec_falls, recording.get(), detail::or_null(settings.config),
         detail::or_null(settings.sensor), detail::or_null(settings.up));
+}
+
+/// Finds the falls in every recording of a list.
+inline void falls_cohort(Cohort const &cohort, FallSettings const &settings = {},
+                         Options const &options = {}) {
+    detail::run_cohort(cohort, options, actrec_cohort_falls, detail::or_null(settings.config),
+                       detail::or_null(settings.sensor), detail::or_null(settings.up));
 }
 
 /// Finds falls in live rows. It is no medical device.

@@ -24,10 +24,11 @@ classdef Model < actrec.internal.Trained
         function predictCohort(self, list, file, varargin)
             %PREDICTCOHORT Predict each recording of a list into one CSV file.
             %   'Store' keeps finished work, and 'Shard' is a share such as '2/8', or 'merge'.
-            options = actrec.internal.options(varargin, {'Format', struct(), 'Store', '', 'Shard', ''});
-            self.call('model_cohort', {'list', actrec.internal.text(list, 'The list'), ...
-                'file', actrec.internal.text(file, 'The file'), 'store', options.Store, ...
-                'format', actrec.internal.json(options.Format), 'shard', options.Shard}, options);
+            %   'Rows' is as for PREDICT.
+            options = actrec.internal.options(varargin, ...
+                {'Format', struct(), 'Store', '', 'Shard', '', 'Rows', 'events'});
+            rows = actrec.internal.choice(options.Rows, {'events', 'decisions', 'scores'}, 'Rows');
+            self.call('model_cohort', [actrec.internal.cohort(list, file, options), {'rows', rows}], options);
         end
         function description = info(self)
             %INFO Its classes, channels, rate, latency and most useful features.

@@ -19,6 +19,15 @@ classdef Spotter < actrec.internal.Trained
             events = self.call('spotter_spot', [{'sensors', actrec.internal.sensors(recording, options)}, ...
                                                 actrec.internal.adaptation(options)], options);
         end
+        function spotCohort(self, list, file, varargin)
+            %SPOTCOHORT Spot in each recording of a list, into one CSV file.
+            %   'Adapt' and 'ExpectedRate' are as for SPOT. 'Store' keeps finished work, and
+            %   'Shard' is a share such as '2/8', or 'merge'.
+            options = actrec.internal.options(varargin, ...
+                {'Format', struct(), 'Store', '', 'Shard', '', 'Adapt', '', 'ExpectedRate', []});
+            self.call('spotter_cohort', ...
+                [actrec.internal.cohort(list, file, options), actrec.internal.adaptation(options)], options);
+        end
         function description = info(self)
             %INFO Its channels, rate and latency, and each label's threshold, bounds and rate.
             reply = self.call('spotter_info', {});

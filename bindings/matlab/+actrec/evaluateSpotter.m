@@ -1,17 +1,28 @@
 function results = evaluateSpotter(dataset, labels, varargin)
 %EVALUATESPOTTER Train and test a spotter on separate data.
-%   It takes ACTREC.TRAINSPOTTER's options, 'Test' and 'Report'. RESULTS has the keys of the
-%   command's JSON, and scores as ACTREC.SCORE gives them.
+%   It takes ACTREC.TRAINSPOTTER's options, and 'Config' may list several spotters. RESULTS has the
+%   keys of the command's JSON, and scores as ACTREC.SCORE gives them.
+%
+%   'Test'         a data set to test on
+%   'Report'       an HTML file to write
+%   'Predictions'  a folder for each test recording's truth and detections
+%   'Shard'        only store this share of the folds, as in '2/8', and give no results
+%   Any key of a plan, such as 'Protocols', 'Repeats', 'Rotations', 'Store' or 'Merge'.
 %
 %   Example:
 %     results = actrec.evaluateSpotter('train.csv', 'drink', 'Config', 'fss', 'Test', 'test.csv');
-options = actrec.internal.options(varargin, {'Config', '', 'Format', struct(), 'Test', [], 'Report', ''});
+[options, plan] = actrec.internal.options(varargin, ...
+    {'Config', [], 'Format', struct(), 'Test', [], 'Report', '', 'Predictions', '', 'Shard', ''});
 reply = actrec.internal.call('evaluate_spotter', {'dataset', actrec.internal.dataset(dataset), ...
     'test', actrec.internal.testSet(options.Test), 'format', actrec.internal.json(options.Format), ...
-    'config', options.Config, 'labels', actrec.internal.texts(labels, 'The labels'), ...
-    'report', options.Report}, options);
-results = actrec.internal.parsed(reply.json);
-results.labels = actrec.internal.keyed(results.labels, 'label', reply.labels);
-results.text = reply.text;
-results.scores = actrec.internal.scores(reply.scores);
+    'spotters', actrec.internal.configs(options.Config), 'labels', actrec.internal.texts(labels, 'The labels'), ...
+    'plan', actrec.internal.json(plan), 'report', options.Report, 'predictions', options.Predictions, ...
+    'shard', options.Shard}, options);
+results = [];
+if isempty(options.Shard)
+    results = actrec.internal.parsed(reply.json);
+    results.labels = actrec.internal.keyed(results.labels, 'label', reply.labels);
+    results.text = reply.text;
+    results.scores = actrec.internal.scores(reply.scores);
+end
 end

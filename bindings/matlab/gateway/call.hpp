@@ -84,6 +84,9 @@ struct Call {
         return {static_cast<Adaptation::Mode>(in["mode"].whole(ACTREC_ADAPT_AUTO)),
                 in["rates"].texts()};
     }
+    Cohort cohort() const {
+        return {text("list"), text("file"), text("format"), text("store"), text("shard")};
+    }
     FallSettings fall_settings() const { return {text("config"), text("sensor"), text("up")}; }
     template <class Result> Result reported(Result result) const {
         if (in["report"].size() > 0)

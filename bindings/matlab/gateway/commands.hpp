@@ -78,6 +78,34 @@ inline mxArray *run_evaluation(Call const &c) {
                    {"predictions", out(predictions)}});
 }
 
+inline mxArray *run_spot_evaluation(Call const &c) {
+    auto const dataset = c.dataset("dataset");
+    auto const test = c.test_set();
+    auto const labels = c["labels"].texts();
+    SpotPlan const plan{c["spotters"].texts(), c.text("plan"), test ? &*test : nullptr};
+    if (c["shard"].size() > 0) {
+        evaluate_spotters_shard(dataset, labels, plan, c.text("shard"), c.options);
+        return nothing();
+    }
+    auto const result = c.reported(evaluate_spotters(dataset, labels, plan, c.options));
+    if (c["predictions"].size() > 0)
+        result.write_predictions(c.text("predictions"));
+    return record({{"json", out(result.json())},
+                   {"text", out(result.text())},
+                   {"labels", out(result.labels())},
+                   {"scores", out(result.scores())}});
+}
+
+inline mxArray *run_fall_evaluation(Call const &c) {
+    FallPlan const plan{c["detectors"].texts(), c.text("plan"), c.text("sensor"), c.text("up")};
+    if (c["shard"].size() > 0) {
+        evaluate_falls_shard(c.dataset("dataset"), plan, c.text("shard"), c.options);
+        return nothing();
+    }
+    auto const result = evaluate_falls(c.dataset("dataset"), plan, c.options);
+    return record({{"json", out(result.json())}, {"text", out(result.text())}});
+}
+
 inline Commands scoring_commands() {
     return {
         {"score", [](Call const &c) { return out(c.reported(score(c.cases(), c.options))); }},
@@ -89,17 +117,8 @@ inline Commands scoring_commands() {
                             {"second", out(both.second())}});
          }},
         {"evaluate", run_evaluation},
-        {"evaluate_spotter",
-         [](Call const &c) {
-             auto const test = c.test_set();
-             auto const result =
-                 c.reported(evaluate_spotter(c.dataset("dataset"), c["labels"].texts(),
-                                             test ? &*test : nullptr, c.text("config"), c.options));
-             return record({{"json", out(result.json())},
-                            {"text", out(result.text())},
-                            {"labels", out(result.labels())},
-                            {"scores", out(result.scores())}});
-         }},
+        {"evaluate_spotter", run_spot_evaluation},
+        {"evaluate_falls", run_fall_evaluation},
     };
 }
 
@@ -145,11 +164,9 @@ inline Commands model_commands() {
          }},
         {"model_cohort",
          [](Call const &c) {
-             return c.self<Model>().predict_cohort({c.text("list"), c.text("file"),
-                                                    c.text("format"), c.text("store"),
-                                                    c.text("shard")},
-                                                   c.options),
-                    nothing();
+             auto const rows = static_cast<Rows>(c["rows"].whole(2));
+             c.self<Model>().predict_cohort_with(c.cohort(), rows, c.options);
+             return nothing();
          }},
         {"stream_new",
          [](Call const &c) {
@@ -200,6 +217,11 @@ inline Commands spotting_commands() {
          [](Call const &c) {
              return out(c.self<Spotter>().spot(c.recording_for(c.self<Spotter>()), c.adaptation(),
                                                c.options));
+         }},
+        {"spotter_cohort",
+         [](Call const &c) {
+             c.self<Spotter>().spot_cohort(c.cohort(), c.adaptation(), c.options);
+             return nothing();
          }},
         {"spot_stream_new",
          [](Call const &c) {
@@ -270,6 +292,11 @@ inline Commands wearer_commands() {
          [](Call const &c) { return c.warn(c.self<Calibrator>().finish()), nothing(); }},
         {"falls",
          [](Call const &c) { return out(falls(c.recording(), c.fall_settings(), c.options)); }},
+        {"falls_cohort",
+         [](Call const &c) {
+             falls_cohort(c.cohort(), c.fall_settings(), c.options);
+             return nothing();
+         }},
         {"fall_detector_new",
          [](Call const &c) {
              return c.handles.add(FallDetector(c["channels"].texts(), c.fall_settings()));
