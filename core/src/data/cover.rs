@@ -44,7 +44,7 @@ impl Cover {
     }
 
     /// The time that both cover.
-    pub(crate) fn within(&self, other: &Self) -> Self {
+    pub(crate) fn intersection(&self, other: &Self) -> Self {
         Self(self.0.iter().flat_map(|&interval| other.parts_of(interval)).collect())
     }
 

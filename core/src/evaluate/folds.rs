@@ -86,11 +86,11 @@ impl Fold {
         match &self.activities {
             TestedActivities::All => held_out,
             TestedActivities::AllBut(others) => {
-                held_out.within(&recording.time_of(others).rest_of(recording.span))
+                held_out.intersection(&recording.time_of(others).rest_of(recording.span))
             }
             TestedActivities::Unseen { earlier, .. } => {
                 let untested = recording.time_of(earlier).rest_of(recording.span);
-                held_out.within(&self.unseen_activity_time(recording)).within(&untested)
+                held_out.intersection(&self.unseen_activity_time(recording)).intersection(&untested)
             }
         }
     }

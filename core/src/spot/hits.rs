@@ -115,8 +115,8 @@ impl Trials {
         Self {
             ranked,
             events: events.iter().filter(|event| counted.contains(event.middle())).count(),
-            event_time: Cover::new(events.to_vec()).within(counted).duration(),
-            time: known.within(counted).duration(),
+            event_time: Cover::new(events.to_vec()).intersection(counted).duration(),
+            time: known.intersection(counted).duration(),
         }
     }
 

@@ -244,7 +244,7 @@ fn scan_all(
         let known = &segment.recording.known;
         let scanned = Cover(vec![segment.span()]);
         let with_any_event = Cover::new(segment.events.concat());
-        let idle = known.within(&with_any_event.rest_of(segment.span()));
+        let idle = known.intersection(&with_any_event.rest_of(segment.span()));
         let of_label = |(label, events): (usize, &Vec<Interval>)| Evidence {
             trials: Trials::new(
                 &match_to_events(&candidates, label, events),

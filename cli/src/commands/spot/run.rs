@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 
 use actrec_core::io::write_events;
-use actrec_core::spot::{Adaptation, AdaptationMode, AdaptationRequest, ExpectedRate, Spotter};
+use actrec_core::spot::{
+    Adaptation, AdaptationMode, AdaptationRequest, ExpectedRate, SpotStream, Spotter,
+};
 use actrec_core::{Channel, Error, Result};
 
 use crate::output::{OutputArgs, write_file};
@@ -70,41 +72,51 @@ impl Args {
     }
 
     pub fn run(&self, session: &Session) -> Result<()> {
-        let (adaptation, spotter) =
-            (self.adaptation()?, Spotter::load(&self.model, &session.registry()?)?);
+        let adaptation = self.adaptation()?;
+        let spotter = Spotter::load(&self.model, &session.registry()?)?;
         if let Some(list) = &self.cohort {
             return self.long_run.run_cohort(&self.output, session, |plan, job| {
                 spotter.spot_cohort(list, &self.reading.options(), &adaptation, plan, job)
             });
         }
-        let start = |channels: &[Channel]| {
-            let mut stream = spotter
-                .stream(channels, &adaptation)
-                .map_err(|error| error.at(self.recordings[0].display()))?;
-            if let Some(path) = self.state.as_ref().filter(|path| path.exists()) {
-                let state =
-                    std::fs::read_to_string(path).map_err(|cause| Error::io(path, &cause))?;
-                stream.restore(&state).map_err(|error| error.at(path.display()))?;
+        let stream = match self.parts.whole(&self.recordings) {
+            Some(path) => {
+                let mut reader = self.reading.open(path)?;
+                let mut stream = self.start(&spotter, reader.channels(), &adaptation)?;
+                self.output
+                    .stream(path, session, |out, job| stream.spot_to_csv(&mut reader, out, job))?;
+                stream
             }
-            Ok::<_, Error>(stream)
-        };
-        let stream = if let Some(path) = self.parts.whole(&self.recordings) {
-            let mut reader = self.reading.open(path)?;
-            let mut stream = start(reader.channels())?;
-            self.output
-                .stream(path, session, |out, job| stream.spot_to_csv(&mut reader, out, job))?;
-            stream
-        } else {
-            let joined = session.run(|job| {
-                spotter.join(&self.parts.read(&self.recordings, &self.reading.options(), job)?, job)
-            })?;
-            let mut stream = start(joined.channels())?;
-            let events = session.run(|job| stream.spot(&joined, job))?;
-            self.output.write(|out| write_events(out, &events))?;
-            stream
+            None => {
+                let joined = session.run(|job| {
+                    let sensors =
+                        self.parts.read(&self.recordings, &self.reading.options(), job)?;
+                    spotter.join(&sensors, job)
+                })?;
+                let mut stream = self.start(&spotter, joined.channels(), &adaptation)?;
+                let events = session.run(|job| stream.spot(&joined, job))?;
+                self.output.write(|out| write_events(out, &events))?;
+                stream
+            }
         };
         let Some(path) = &self.state else { return Ok(()) };
         let state = stream.state()?;
         write_file(path, |out| writeln!(out, "{state}"))
+    }
+
+    /// A stream that goes on from the file of `--state`, if that exists.
+    fn start(
+        &self,
+        spotter: &Spotter,
+        channels: &[Channel],
+        adaptation: &Adaptation,
+    ) -> Result<SpotStream> {
+        let stream = spotter.stream(channels, adaptation);
+        let mut stream = stream.map_err(|error| error.at(self.recordings[0].display()))?;
+        if let Some(path) = self.state.as_ref().filter(|path| path.exists()) {
+            let state = std::fs::read_to_string(path).map_err(|cause| Error::io(path, &cause))?;
+            stream.restore(&state).map_err(|error| error.at(path.display()))?;
+        }
+        Ok(stream)
     }
 }

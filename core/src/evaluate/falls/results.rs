@@ -46,11 +46,11 @@ impl FallCounts {
         let known = match unlabelled {
             Unlabelled::Null => Cover(stretches.clone()),
             Unlabelled::Ignore => {
-                Cover::new(truth.iter().map(|(event, _)| event).collect()).within(observed)
+                Cover::new(truth.iter().map(|(event, _)| event).collect()).intersection(observed)
             }
         };
         let time_without_fall =
-            known.duration() - known.within(&Cover::new(falls.clone())).duration();
+            known.duration() - known.intersection(&Cover::new(falls.clone())).duration();
 
         let detections = || detections.iter().map(|(detection, _)| detection);
         let is_found = |fall: &&Interval| detections().any(|detection| meet(detection, **fall));
