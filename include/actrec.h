@@ -542,6 +542,113 @@ actrec_chain_to_toml (
     char * * toml);
 
 /**
+ *  A list of recordings to work through, and where the results go.
+ */
+typedef struct actrec_cohort {
+    /**
+     *  sizeof(actrec_cohort_t).
+     */
+    size_t struct_size;
+
+    /**
+     *  A data-set list, which needs no labels.
+     */
+    char const * list;
+
+    /**
+     *  The CSV file to write, with one table for all recordings. It may be NULL for a shard.
+     */
+    char const * output;
+
+    /**
+     *  NULL, or reading options as JSON.
+     */
+    char const * format;
+
+    /**
+     *  NULL, or a folder that keeps finished work.
+     */
+    char const * store;
+
+    /**
+     *  NULL, a share of the work such as "2/8", or "merge". The last two need a store.
+     */
+    char const * shard;
+} actrec_cohort_t;
+
+/**
+ *  Finds the falls in every recording of a cohort. `config`, `sensor` and `up` are as for actrec_falls.
+ *
+ *  Threads: any.
+ */
+actrec_status_t
+actrec_cohort_falls (
+    char const * config,
+    char const * sensor,
+    char const * up,
+    actrec_cohort_t const * cohort,
+    actrec_options_t const * options);
+
+/**
+ *  A trained recognizer. It never changes, so threads may share it.
+ */
+typedef struct actrec_model actrec_model_t;
+
+/**
+ *  Predicts every recording of a cohort. `flags` are as for actrec_model_predict.
+ *
+ *  Threads: any.
+ */
+actrec_status_t
+actrec_cohort_predict (
+    actrec_model_t const * model,
+    uint32_t flags,
+    actrec_cohort_t const * cohort,
+    actrec_options_t const * options);
+
+/**
+ *  A trained event spotter. It never changes, so threads may share it.
+ */
+typedef struct actrec_spotter actrec_spotter_t;
+
+/**
+ *  How a spotter's thresholds follow the rate of events. NULL leaves them as trained.
+ */
+typedef struct actrec_adaptation {
+    /**
+     *  sizeof(actrec_adaptation_t).
+     */
+    size_t struct_size;
+
+    /**
+     *  One of the ACTREC_ADAPT_ values.
+     */
+    uint32_t mode;
+
+    /**
+     *  How many expected rates there are. A label without one has that of training.
+     */
+    size_t rate_count;
+
+    /**
+     *  Each is events a second or a band, for all labels or one: "0.01", "drink=1..30/h".
+     */
+    char const * const * rates;
+} actrec_adaptation_t;
+
+/**
+ *  Spots the events in every recording of a cohort. Each adapts on its own.
+ *
+ *  Threads: any.
+ */
+actrec_status_t
+actrec_cohort_spot (
+    actrec_spotter_t const * spotter,
+    actrec_adaptation_t const * adaptation,
+    actrec_cohort_t const * cohort,
+    actrec_options_t const * options);
+
+/**
  *  The truth and the prediction for one recording.
  */
 typedef struct actrec_case {
@@ -1242,6 +1349,90 @@ actrec_fall_detector_take_warnings (
     char * * warnings);
 
 /**
+ *  The results of testing fall detectors. They never change.
+ */
+typedef struct actrec_fall_evaluation actrec_fall_evaluation_t;
+
+/**
+ *  Frees the evaluation of fall detectors. Accepts NULL.
+ *
+ *  Threads: one.
+ */
+void
+actrec_fall_evaluation_free (
+    actrec_fall_evaluation_t * evaluation);
+
+/**
+ *  How the first detector did, pooled over all recordings. An undefined rate is NaN.
+ */
+typedef struct actrec_fall_evaluation_info {
+    /**
+     *  sizeof(actrec_fall_evaluation_info_t).
+     */
+    size_t struct_size;
+
+    /**
+     *  True falls: the events that have the detector's label.
+     */
+    size_t falls;
+
+    /**
+     *  Those that a detection overlaps.
+     */
+    size_t found;
+
+    /**
+     *  Detections that overlap no true fall.
+     */
+    size_t false_alarms;
+
+    /**
+     *  The share of the true falls that were found.
+     */
+    double sensitivity;
+
+    /**
+     *  The share of the recordings without a fall that raised no alarm.
+     */
+    double specificity;
+
+    /**
+     *  False alarms per hour of time without a fall.
+     */
+    double false_alarms_per_hour;
+} actrec_fall_evaluation_info_t;
+
+/**
+ *  Sums up the evaluation of a fall detector.
+ *
+ *  Threads: any.
+ */
+actrec_status_t
+actrec_fall_evaluation_info (
+    actrec_fall_evaluation_t const * evaluation,
+    actrec_fall_evaluation_info_t * info);
+
+/**
+ *  Gives all results, by subject and by detector too, as the JSON of `actrec falls --evaluate --json`.
+ *
+ *  Free the result with actrec_text_free. Threads: any.
+ */
+actrec_status_t
+actrec_fall_evaluation_to_json (
+    actrec_fall_evaluation_t const * evaluation,
+    char * * json);
+
+/**
+ *  Gives the tables that `actrec falls --evaluate` prints.
+ *
+ *  Free the result with actrec_text_free. Threads: any.
+ */
+actrec_status_t
+actrec_fall_evaluation_to_text (
+    actrec_fall_evaluation_t const * evaluation,
+    char * * text);
+
+/**
  *  Finds the falls in a recording. `config` is a preset ("default", "rarefall"), a file, or TOML or
  *  JSON text. `up` is a direction such as "+x". All three may be NULL: for "default", for the only
  *  sensor, and to find up from walking.
@@ -1256,6 +1447,65 @@ actrec_falls (
     char const * up,
     actrec_options_t const * options,
     actrec_events_t * * falls);
+
+/**
+ *  Which fall detectors are tested, and how. NULL tests "default" once on every recording.
+ */
+typedef struct actrec_fall_plan {
+    /**
+     *  sizeof(actrec_fall_plan_t).
+     */
+    size_t struct_size;
+
+    /**
+     *  NULL, or TOML or JSON such as `{"dropouts": [0.1], "store": "dir"}`. It names no protocol.
+     */
+    char const * config;
+
+    /**
+     *  How many detectors there are to compare; 0 means "default" alone.
+     */
+    size_t detector_count;
+
+    /**
+     *  Each is a preset, a file, or TOML or JSON text. The first gives the main results.
+     */
+    char const * const * detectors;
+
+    /**
+     *  NULL, or the sensor that all of them use.
+     */
+    char const * sensor;
+
+    /**
+     *  NULL, or its up direction, such as "+x".
+     */
+    char const * up;
+} actrec_fall_plan_t;
+
+/**
+ *  Tests fall detectors on labelled recordings, as `actrec falls --evaluate` does.
+ *
+ *  Free the result with actrec_fall_evaluation_free. Threads: any.
+ */
+actrec_status_t
+actrec_falls_evaluate (
+    actrec_dataset_t const * dataset,
+    actrec_fall_plan_t const * plan,
+    actrec_options_t const * options,
+    actrec_fall_evaluation_t * * evaluation);
+
+/**
+ *  Runs and stores the share of actrec_falls_evaluate that `shard` names, as in "2/8". The plan needs a store.
+ *
+ *  Threads: any.
+ */
+actrec_status_t
+actrec_falls_evaluate_shard (
+    actrec_dataset_t const * dataset,
+    actrec_fall_plan_t const * plan,
+    char const * shard,
+    actrec_options_t const * options);
 
 /**
  *  Stretches in which sensors cannot be trusted. The list never changes.
@@ -1428,11 +1678,6 @@ char const *
 actrec_last_error (void);
 
 /**
- *  A trained recognizer. It never changes, so threads may share it.
- */
-typedef struct actrec_model actrec_model_t;
-
-/**
  *  Gives the chain that a model was trained with.
  *
  *  Free the result with actrec_chain_free. Threads: any.
@@ -1570,7 +1815,8 @@ actrec_model_predict (
 /**
  *  Predicts every recording of the data-set `list` and writes one CSV table to `output`. `format`
  *  is NULL, or reading options as JSON. `store` is NULL, or a folder that keeps finished work.
- *  `shard` is NULL, a share such as "2/8", for which `output` may be NULL, or "merge".
+ *  `shard` is NULL, a share such as "2/8", for which `output` may be NULL, or "merge". For
+ *  decisions or scores, use actrec_cohort_predict.
  *
  *  Threads: any.
  */
@@ -2609,6 +2855,67 @@ actrec_spot_evaluate (
     actrec_spot_evaluation_t * * evaluation);
 
 /**
+ *  Which spotters are evaluated, and how the data is split. NULL evaluates "default", and leaves out
+ *  each subject, or each run of a single one.
+ */
+typedef struct actrec_spot_plan {
+    /**
+     *  sizeof(actrec_spot_plan_t).
+     */
+    size_t struct_size;
+
+    /**
+     *  NULL, or a test set for one spotter that is trained on the whole data set.
+     */
+    actrec_dataset_t const * test;
+
+    /**
+     *  NULL, or TOML or JSON with the same keys as in actrec_plan_t.
+     */
+    char const * config;
+
+    /**
+     *  How many spotters there are to compare; 0 means "default" alone.
+     */
+    size_t spotter_count;
+
+    /**
+     *  Each is a preset, a file, or TOML or JSON text. The first gives the main results.
+     */
+    char const * const * spotters;
+} actrec_spot_plan_t;
+
+/**
+ *  As actrec_spot_evaluate, with the protocols, repeats, disturbances and store of a plan, and with
+ *  several spotters side by side.
+ *
+ *  Free the result with actrec_spot_evaluation_free. Threads: any.
+ */
+actrec_status_t
+actrec_spot_evaluate_plan (
+    actrec_dataset_t const * dataset,
+    char const * const * labels,
+    size_t label_count,
+    actrec_spot_plan_t const * plan,
+    actrec_options_t const * options,
+    actrec_spot_evaluation_t * * evaluation);
+
+/**
+ *  Runs and stores the share of actrec_spot_evaluate_plan that `shard` names, as in "2/8". The plan
+ *  needs a store.
+ *
+ *  Threads: any.
+ */
+actrec_status_t
+actrec_spot_evaluate_shard (
+    actrec_dataset_t const * dataset,
+    char const * const * labels,
+    size_t label_count,
+    actrec_spot_plan_t const * plan,
+    char const * shard,
+    actrec_options_t const * options);
+
+/**
  *  Frees a spotter's evaluation. Accepts NULL.
  *
  *  Threads: one.
@@ -2765,6 +3072,17 @@ actrec_spot_evaluation_to_text (
     char * * text);
 
 /**
+ *  Writes each test recording's truth and detections into `folder`, as `actrec spot evaluate --predictions`
+ *  does.
+ *
+ *  Threads: any.
+ */
+actrec_status_t
+actrec_spot_evaluation_write_predictions (
+    actrec_spot_evaluation_t const * evaluation,
+    char const * folder);
+
+/**
  *  A spotter at work on live samples. Its memory is bounded, unless it adapts offline.
  */
 typedef struct actrec_spot_stream actrec_spot_stream_t;
@@ -2845,36 +3163,6 @@ actrec_spot_stream_finish (
 void
 actrec_spot_stream_free (
     actrec_spot_stream_t * stream);
-
-/**
- *  A trained event spotter. It never changes, so threads may share it.
- */
-typedef struct actrec_spotter actrec_spotter_t;
-
-/**
- *  How a spotter's thresholds follow the rate of events. NULL leaves them as trained.
- */
-typedef struct actrec_adaptation {
-    /**
-     *  sizeof(actrec_adaptation_t).
-     */
-    size_t struct_size;
-
-    /**
-     *  One of the ACTREC_ADAPT_ values.
-     */
-    uint32_t mode;
-
-    /**
-     *  How many expected rates there are. A label without one has that of training.
-     */
-    size_t rate_count;
-
-    /**
-     *  Each is events a second or a band, for all labels or one: "0.01", "drink=1..30/h".
-     */
-    char const * const * rates;
-} actrec_adaptation_t;
 
 /**
  *  Starts a stream. `channels` has the headings of the `count` columns that will be pushed.
