@@ -14,8 +14,10 @@ const QUANTITIES: [(&str, &[&str]); 3] = [
 const LETTERS: [(&str, &str); 4] = [("a", "acc"), ("g", "gyro"), ("w", "gyro"), ("m", "mag")];
 const FILLERS: [&str; 2] = ["axis", "cal"];
 
+/// Our word for the quantity that `word` spells.
 fn quantity(word: &str) -> Option<&'static str> {
-    QUANTITIES.iter().find(|(_, spellings)| spellings.contains(&word)).map(|found| found.0)
+    let (ours, _) = QUANTITIES.iter().find(|(_, spellings)| spellings.contains(&word))?;
+    Some(ours)
 }
 
 fn quantity_of_unit(channel: &Channel) -> Option<&'static str> {
@@ -27,62 +29,78 @@ fn quantity_of_unit(channel: &Channel) -> Option<&'static str> {
     }
 }
 
+/// What one word of a channel's name says about its axis.
+struct AxisWord {
+    /// From 0 for x to 2 for z.
+    axis: usize,
+    /// Set if the same word names it, as `accx` and `ax` do.
+    quantity: Option<&'static str>,
+}
+
+impl AxisWord {
+    fn parse(word: &str, channel: &Channel) -> Option<Self> {
+        let without_axis = |(axis, letter): (usize, &str)| {
+            Some((axis, word.strip_suffix(letter).or(word.strip_prefix(letter))?))
+        };
+        let (axis, rest) = AXES.into_iter().enumerate().find_map(without_axis)?;
+        if rest.is_empty() {
+            return Some(Self { axis, quantity: None });
+        }
+        // One letter is weak evidence, so the unit overrules it: `gx (g)` is acceleration.
+        let by_letter = || {
+            let (_, usual) = LETTERS.into_iter().find(|&(letter, _)| letter == rest)?;
+            Some(quantity_of_unit(channel).unwrap_or(usual))
+        };
+        // Any other word with an x, y or z at one end, such as `max`, names no axis.
+        Some(Self { axis, quantity: Some(quantity(rest).or_else(by_letter)?) })
+    }
+}
+
 /// The prefix of the channel in our spelling, such as `hip_acc_`, and its axis from 0 to 2. `None`
 /// if its name has no axis.
-fn parts(channel: &Channel) -> Option<(String, usize)> {
+fn prefix_and_axis(channel: &Channel) -> Option<(String, usize)> {
     let lower = channel.name.to_lowercase();
     let mut words: Vec<&str> = lower
         .split(|c: char| !c.is_alphanumeric())
         .filter(|word| !word.is_empty() && !FILLERS.contains(word))
         .collect();
-    // The axis is a word of its own, as in `acc_x`, or part of one, as in `accx` and `ax`.
-    let alone = |word: &str| Some((None, AXES.iter().position(|axis| *axis == word)?));
-    let glued = |word: &str| {
-        let (axis, rest) = (0..3).find_map(|at| {
-            Some((at, word.strip_suffix(AXES[at]).or(word.strip_prefix(AXES[at]))?))
-        })?;
-        let by_letter = LETTERS
-            .iter()
-            .find(|letter| letter.0 == rest)
-            .map(|letter| quantity_of_unit(channel).unwrap_or(letter.1));
-        Some((Some(quantity(rest).or(by_letter)?), axis))
-    };
-    let (at, (glued_on, axis)) = words
-        .iter()
-        .enumerate()
-        .rev()
-        .find_map(|(at, word)| Some((at, alone(word).or_else(|| glued(word))?)))?;
-    words.remove(at);
-    let named = words
-        .iter()
-        .rposition(|word| quantity(word).is_some())
-        .and_then(|at| quantity(words.remove(at)));
+    let axis_word_at =
+        |position: usize| Some((position, AxisWord::parse(words[position], channel)?));
+    let (axis_position, axis_word) = (0..words.len()).rev().find_map(axis_word_at)?;
+    words.remove(axis_position);
+
+    // The quantity is taken out wherever it stands, and goes last.
+    let quantity_position = words.iter().rposition(|word| quantity(word).is_some());
+    let named = quantity_position.and_then(|position| quantity(words.remove(position)));
     // The unit names the quantity only if the name has no other word, as in `x (g)`.
     let implied = quantity_of_unit(channel).filter(|_| words.is_empty());
-    words.extend(named.or(glued_on).or(implied));
-    Some((words.iter().flat_map(|word| [*word, "_"]).collect(), axis))
+    words.extend(named.or(axis_word.quantity).or(implied));
+    Some((words.iter().flat_map(|word| [*word, "_"]).collect(), axis_word.axis))
 }
 
 impl Channel {
     /// Renames each full set of three axes to the form `SENSOR_acc_x`, so that `Accelerometer X`,
     /// `AccX`, `ax` and `x-axis (g)` are all `acc_x`. The readers do this to every recording.
     pub fn recognize(channels: &mut [Self]) {
+        // For each prefix, the axis and the column of each channel that has it.
         let mut sets = HashMap::<String, Vec<(usize, usize)>>::new();
-        for (at, (stem, axis)) in
-            channels.iter().enumerate().filter_map(|(at, it)| Some((at, parts(it)?)))
-        {
-            sets.entry(stem).or_default().push((axis, at));
+        for (column, channel) in channels.iter().enumerate() {
+            if let Some((prefix, axis)) = prefix_and_axis(channel) {
+                sets.entry(prefix).or_default().push((axis, column));
+            }
         }
         let taken: HashSet<String> = channels.iter().map(|channel| channel.name.clone()).collect();
-        for (stem, mut members) in sets {
-            members.sort_unstable();
-            let name = |axis: usize| format!("{stem}{}", AXES[axis]);
-            let is_free = |&(axis, at): &(usize, usize)| {
-                channels[at].name == name(axis) || !taken.contains(&name(axis))
-            };
-            // A set is renamed only if it has each axis once, and no new name is taken.
-            if members.iter().map(|member| member.0).eq(0..3) && members.iter().all(is_free) {
-                members.into_iter().for_each(|(axis, at)| channels[at].name = name(axis));
+        for (prefix, mut set) in sets {
+            set.sort_unstable();
+            let new_name = |axis: usize| format!("{prefix}{}", AXES[axis]);
+            let has_each_axis_once = set.iter().map(|&(axis, _)| axis).eq(0..3);
+            let are_names_free = set.iter().all(|&(axis, column)| {
+                channels[column].name == new_name(axis) || !taken.contains(&new_name(axis))
+            });
+            if has_each_axis_once && are_names_free {
+                for (axis, column) in set {
+                    channels[column].name = new_name(axis);
+                }
             }
         }
     }

@@ -61,7 +61,7 @@ impl Cover {
     }
 
     /// Whether it covers at least half of `window`.
-    pub(crate) fn covers_most(&self, window: Interval) -> bool {
+    pub(crate) fn covers_at_least_half(&self, window: Interval) -> bool {
         let covered = self.time_within(window);
         covered + covered >= window.duration()
     }

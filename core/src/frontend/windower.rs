@@ -7,7 +7,7 @@ use super::sink::{BATCH_WINDOWS, FeatureSink, WindowTiming};
 use super::wearer::WearerStages;
 use crate::data::{Interval, Time};
 use crate::features::BankScratch;
-use crate::signal::{Deriver, Geometry, Item, Rows, WindowBuffer};
+use crate::signal::{Deriver, Geometry, Item, RowSlice, WindowBuffer};
 use crate::support::error::Result;
 use crate::support::scratch::{PerThread, zeroed};
 
@@ -85,7 +85,7 @@ impl Windower {
     }
 
     /// Calibrates the rows, adds the derived channels, and puts them into the buffer.
-    fn store(&mut self, rows: Rows<'_>) -> Result<()> {
+    fn store(&mut self, rows: RowSlice<'_>) -> Result<()> {
         if self.wearer.is_empty() && self.deriver.is_empty() {
             self.buffer.push(rows);
             return Ok(());
@@ -99,7 +99,7 @@ impl Windower {
             self.wearer.take_row(row.time, recorded)?;
             self.deriver.apply(widened);
         }
-        self.buffer.push(Rows { width, values, ..rows });
+        self.buffer.push(RowSlice { width, values, ..rows });
         Ok(())
     }
 

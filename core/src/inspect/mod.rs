@@ -9,7 +9,7 @@ use std::path::Path;
 use serde::Serialize;
 
 pub(crate) use self::files::{ChannelFacts, DatasetFacts, FileFacts, LabelFacts, RecordingFacts};
-pub(crate) use self::model::{ModelFacts, Share};
+pub(crate) use self::model::{ModelFacts, Usefulness};
 pub(crate) use self::spotter::SpotterFacts;
 use crate::chain::Model;
 use crate::io::{AnyData, ReadOptions, model_file, read_any};

@@ -19,7 +19,7 @@ const MOST_SECONDS: f64 = 4.6e9;
 pub(super) const LABEL_UNIT_OPTION: &str = "--label-time-unit";
 
 /// Reads one column of times.
-pub(super) struct Clock {
+pub(super) struct TimeColumn {
     pub(super) column: usize,
     unit: Option<TimeUnit>,
     /// Whether the file or an option gave the unit, or it needs none.
@@ -31,7 +31,7 @@ pub(super) struct Clock {
     option: &'static str,
 }
 
-impl Clock {
+impl TimeColumn {
     /// The header's unit comes before `stated`, so that one option serves files of both kinds.
     pub(super) fn new(
         table: &Table,

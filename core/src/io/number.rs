@@ -18,7 +18,7 @@ pub(super) fn is_number(cell: &[u8]) -> bool {
 }
 
 /// Whether `cell` is a number, or looks like a date or a clock time.
-pub(super) fn is_value(cell: &[u8]) -> bool {
+pub(super) fn is_number_or_time(cell: &[u8]) -> bool {
     let is_stamp = cell.first().is_some_and(u8::is_ascii_digit)
         && cell.contains(&b':')
         && cell.iter().all(|byte| byte.is_ascii_digit() || b":-+/. TZAPM".contains(byte));

@@ -97,7 +97,7 @@ unsafe extern "C" fn read(context: *mut c_void, bytes: *mut c_void, size: usize)
 
 impl Plugin {
     /// Keeps other threads out of the library, unless the plugin is thread-safe.
-    pub(super) fn alone(&self) -> Option<MutexGuard<'_, ()>> {
+    pub(super) fn lock_unless_thread_safe(&self) -> Option<MutexGuard<'_, ()>> {
         self.lock.as_ref().map(|lock| lock.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
@@ -124,7 +124,7 @@ impl Plugin {
             read,
         };
         let status = {
-            let _alone = self.alone();
+            let _lock = self.lock_unless_thread_safe();
             body(&host)
         };
         if status == Some(0) {
@@ -189,7 +189,7 @@ unsafe impl Sync for Instance {}
 
 impl Drop for Instance {
     fn drop(&mut self) {
-        let _alone = self.plugin.alone();
+        let _lock = self.plugin.lock_unless_thread_safe();
         if let Some(destroy) = self.destroy {
             // SAFETY: the plugin's own function, once, on what it made.
             unsafe { destroy(self.pointer) };

@@ -45,7 +45,7 @@ impl PluginLearner {
 
 impl Learner for PluginLearner {
     fn history(&self) -> usize {
-        let _alone = self.plugin.alone();
+        let _lock = self.plugin.lock_unless_thread_safe();
         // SAFETY: it gets a value for each of its parameters.
         self.functions.history.map_or(1, |history| unsafe { history(self.parameters.as_ptr()) })
     }

@@ -42,7 +42,7 @@ pub(super) fn open(path: &Path) -> Result<Vec<Result<Plugin>>> {
     let mut locks = LOCKS.lock().unwrap_or_else(PoisonError::into_inner);
     let lock = Arc::clone(locks.entry(entry as usize).or_default());
     drop(locks);
-    let _alone = lock.lock().unwrap_or_else(PoisonError::into_inner);
+    let _lock = lock.lock().unwrap_or_else(PoisonError::into_inner);
     // SAFETY: the library keeps to the ABI, which the user vouches for by installing it.
     unsafe {
         let contents = entry(abi::ABI_VERSION);

@@ -6,7 +6,7 @@ use super::table::{aligned, label_cell};
 use crate::data::{Interval, Time};
 use crate::inspect::{
     ChannelFacts, Contents, DatasetFacts, FileFacts, Inspection, LabelFacts, ModelFacts,
-    RecordingFacts, Share, SpotterFacts,
+    RecordingFacts, SpotterFacts, Usefulness,
 };
 use crate::signal::Fault;
 use crate::support::text::{listed, printable};
@@ -109,8 +109,8 @@ fn dataset(facts: &DatasetFacts) -> String {
 }
 
 fn model(facts: &ModelFacts) -> String {
-    let ranking = |heading, shares: &[Share]| {
-        let row = |share: &Share| {
+    let ranking = |heading, shares: &[Usefulness]| {
+        let row = |share: &Usefulness| {
             let name = if share.name.is_empty() { "(no one sensor)" } else { &share.name };
             vec![printable(name).into_owned(), format!("{:.1}%", 100.0 * share.usefulness)]
         };

@@ -1,7 +1,7 @@
 //! Fills missing values, and splits the recording where they are missing for too long.
 
 use super::interpolate::{Bracket, Fill, Point};
-use super::rows::{Block, Row, RowQueue, Rows, Stage};
+use super::rows::{Row, RowBlock, RowQueue, RowSlice, Stage};
 use crate::data::Time;
 use crate::support::matrix::has_nan;
 
@@ -123,7 +123,7 @@ impl GapFiller {
     }
 
     /// Puts out the waiting rows, up to the first that still lacks a value.
-    fn release(&mut self, out: &mut Block) {
+    fn release(&mut self, out: &mut RowBlock) {
         while !self.waiting.is_empty() && !has_nan(self.waiting.get(0).values) {
             self.filled_rows += u64::from(self.waiting.get(0).filled);
             out.push(self.waiting.get(0));
@@ -133,7 +133,7 @@ impl GapFiller {
 
     /// Ends the segment. Each channel's last value is held to the end, unless the channel is lost
     /// at `now`; the rows that then still lack a value are dropped.
-    fn end_segment(&mut self, now: Option<Time>, out: &mut Block) {
+    fn end_segment(&mut self, now: Option<Time>, out: &mut RowBlock) {
         for channel in 0..self.recent.len() {
             let recent = self.recent[channel];
             // A cubic may still be waiting for a second value after its gap.
@@ -163,7 +163,7 @@ impl GapFiller {
 }
 
 impl Stage for GapFiller {
-    fn row(&mut self, row: Row<'_>, out: &mut Block) {
+    fn row(&mut self, row: Row<'_>, out: &mut RowBlock) {
         self.first_time.get_or_insert(row.time);
         let oldest = self.recent.iter().filter_map(|&recent| self.last_seen(recent)).min();
         let lost_since = oldest.filter(|&seen| row.time - seen > self.max_gap);
@@ -202,7 +202,7 @@ impl Stage for GapFiller {
         self.release(out);
     }
 
-    fn pass(&mut self, rows: Rows<'_>, out: &mut Block) -> bool {
+    fn try_short_cut(&mut self, rows: RowSlice<'_>, out: &mut RowBlock) -> bool {
         // With no row waiting within a segment, every channel was last seen in the last row.
         let is_whole = self.in_segment
             && self.waiting.is_empty()
@@ -222,7 +222,7 @@ impl Stage for GapFiller {
         true
     }
 
-    fn split(&mut self, out: &mut Block) {
+    fn split(&mut self, out: &mut RowBlock) {
         self.end_segment(None, out);
         self.recent.fill(RecentValues::default());
         self.first_time = None;

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::rows::Rows;
+use super::rows::RowSlice;
 use crate::data::{Channel, Recording, Triad, Unit, triads};
 use crate::support::text::quoted;
 
@@ -67,7 +67,7 @@ impl UnitCheck {
         Self { watched, rows: 0 }
     }
 
-    pub(super) fn watch(&mut self, rows: Rows<'_>) {
+    pub(super) fn watch(&mut self, rows: RowSlice<'_>) {
         for watched in &mut self.watched {
             for row in rows.iter() {
                 watched.magnitude_sum += watched.triad.vector(row.values).length();

@@ -23,6 +23,6 @@ pub use health::{Fault, FaultKind};
 pub(crate) use health::{HealthConfig, Monitor, dead_time};
 pub(crate) use pipeline::{Pipeline, SignalConfig};
 pub(crate) use rotation::{degrees_between, random_rotation, worn_askew};
-pub(crate) use rows::{Item, Row, Rows};
+pub(crate) use rows::{Item, Row, RowSlice};
 pub(crate) use select::{Selection, matches};
 pub(crate) use windows::{Geometry, WindowBuffer, Windows};

@@ -7,7 +7,7 @@ use super::gaps::GapFiller;
 use super::gravity::UnitCheck;
 use super::interpolate::Fill;
 use super::resample::{LOOKAHEAD_STEPS, Resampler};
-use super::rows::{Block, Item, Stage};
+use super::rows::{Item, RowBlock, Stage};
 use super::{ChannelMap, HealthConfig, Monitor};
 use crate::data::{Admitted, Intake, Time};
 use crate::support::config::check_range;
@@ -80,9 +80,9 @@ pub(crate) struct Pipeline {
     resampler: Resampler,
     units: UnitCheck,
     /// The rows before the gap filler, after it, and after the resampler.
-    recorded: Block,
-    complete: Block,
-    even: Block,
+    recorded: RowBlock,
+    complete: RowBlock,
+    even: RowBlock,
 }
 
 impl Pipeline {
@@ -103,9 +103,9 @@ impl Pipeline {
             filler: GapFiller::new(width, config.fill, max_gap),
             resampler: Resampler::new(width, rate, config.fill, anchor),
             units: map.unit_check(),
-            recorded: Block::new(width),
-            complete: Block::new(width),
-            even: Block::new(width),
+            recorded: RowBlock::new(width),
+            complete: RowBlock::new(width),
+            even: RowBlock::new(width),
             map,
         }
     }
@@ -234,7 +234,7 @@ mod tests {
                 (GapFiller::new(2, fill, Time::of_millis(400)), Resampler::new(2, 30.0, fill, None))
             };
             let (mut quick, mut plain) = (stages(), stages());
-            let [mut input, mut between, mut found, mut expected] = [2; 4].map(Block::new);
+            let [mut input, mut between, mut found, mut expected] = [2; 4].map(RowBlock::new);
             for chunk in rough_rows(seed).chunks(size) {
                 input.clear();
                 for (time, values) in chunk {
@@ -250,7 +250,7 @@ mod tests {
         }
     }
 
-    fn row_by_row(stage: &mut impl Stage, input: &Block, out: &mut Block) {
+    fn row_by_row(stage: &mut impl Stage, input: &RowBlock, out: &mut RowBlock) {
         out.clear();
         for item in input.items() {
             match item {

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::interpolate::{Bracket, Fill, Point};
-use super::rows::{Block, Row, RowQueue, Rows, Stage};
+use super::rows::{Row, RowBlock, RowQueue, RowSlice, Stage};
 use crate::data::Time;
 
 /// The Lanczos kernel's half-width in grid steps, which is also this stage's look-ahead.
@@ -106,7 +106,7 @@ impl Resampler {
     }
 
     /// Puts out the row of the next grid point: low-passed, copied or interpolated.
-    fn emit(&mut self, out: &mut Block) {
+    fn emit(&mut self, out: &mut RowBlock) {
         while self.left + 1 < self.rows.len() && self.offset(self.left + 1) <= SNAP {
             self.left += 1;
         }
@@ -156,7 +156,7 @@ impl Resampler {
     }
 
     /// Puts out the Lanczos-weighted mean of the rows from `first` to `last`.
-    fn low_pass(&self, first: usize, last: usize, out: &mut Block) {
+    fn low_pass(&self, first: usize, last: usize, out: &mut RowBlock) {
         // The mean is taken about the centre row, so a constant signal stays exact.
         let centre = self.rows.get(self.left);
         let sums = out.extend_blank(&[self.next], centre.filled);
@@ -179,7 +179,7 @@ impl Resampler {
     }
 
     /// Puts out a row between `left` and the row after it. In a hole it is filled in as configured.
-    fn interpolate(&mut self, out: &mut Block) {
+    fn interpolate(&mut self, out: &mut RowBlock) {
         let rows = &self.rows;
         let left = self.left;
         let in_hole = self.is_hole_after(left);
@@ -209,7 +209,7 @@ fn lanczos(offset: f64) -> f64 {
 }
 
 impl Stage for Resampler {
-    fn row(&mut self, row: Row<'_>, out: &mut Block) {
+    fn row(&mut self, row: Row<'_>, out: &mut RowBlock) {
         if self.rows.is_empty() {
             self.origin = self.anchor.unwrap_or(row.time);
             self.left = 0;
@@ -235,7 +235,7 @@ impl Stage for Resampler {
         }
     }
 
-    fn pass(&mut self, rows: Rows<'_>, out: &mut Block) -> bool {
+    fn try_short_cut(&mut self, rows: RowSlice<'_>, out: &mut RowBlock) -> bool {
         // On the grid, `left` is the row that went out last, and the look-ahead waits behind it.
         let first = self.left + 1;
         let held = self.rows.len();
@@ -259,13 +259,16 @@ impl Stage for Resampler {
         let spanned = self.rows.time(held + count - 2) - self.rows.time(held - 2);
         self.input_steps += count as u64;
         self.input_nanos += spanned.nanos() as f64;
-        out.extend(Rows { times: &self.grid[1..=count], ..self.rows.part(first..first + count) });
+        out.extend(RowSlice {
+            times: &self.grid[1..=count],
+            ..self.rows.part(first..first + count)
+        });
         self.left += count;
         self.advance(count);
         true
     }
 
-    fn split(&mut self, out: &mut Block) {
+    fn split(&mut self, out: &mut RowBlock) {
         if let Some(last) = self.rows.len().checked_sub(1) {
             // The last row is taken to last as long as the step before it, or one grid step if that
             // is a hole or absent. Grid points go on while it covers more than half of their step.

@@ -14,14 +14,14 @@ pub(crate) struct Row<'a> {
 
 /// Consecutive rows of one segment.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Rows<'a> {
+pub(crate) struct RowSlice<'a> {
     pub(crate) width: usize,
     pub(crate) times: &'a [Time],
     pub(crate) filled: &'a [bool],
     pub(crate) values: &'a [f64],
 }
 
-impl<'a> Rows<'a> {
+impl<'a> RowSlice<'a> {
     pub(crate) fn len(self) -> usize {
         self.times.len()
     }
@@ -50,7 +50,7 @@ impl<'a> Rows<'a> {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Item<'a> {
     /// At least one row.
-    Rows(Rows<'a>),
+    Rows(RowSlice<'a>),
     /// The end of an unbroken segment: a long gap, or the recording's end.
     Split,
 }
@@ -84,15 +84,20 @@ impl RowQueue {
     }
 
     /// All stored rows, with those that have left the queue.
-    fn stored(&self) -> Rows<'_> {
-        Rows { width: self.width, times: &self.times, filled: &self.filled, values: &self.values }
+    fn stored(&self) -> RowSlice<'_> {
+        RowSlice {
+            width: self.width,
+            times: &self.times,
+            filled: &self.filled,
+            values: &self.values,
+        }
     }
 
     pub(crate) fn get(&self, index: usize) -> Row<'_> {
         self.stored().get(self.head + index)
     }
 
-    pub(crate) fn part(&self, range: Range<usize>) -> Rows<'_> {
+    pub(crate) fn part(&self, range: Range<usize>) -> RowSlice<'_> {
         self.stored().part(self.head + range.start..self.head + range.end)
     }
 
@@ -106,7 +111,7 @@ impl RowQueue {
         self.values.extend_from_slice(row.values);
     }
 
-    pub(crate) fn extend(&mut self, rows: Rows<'_>) {
+    pub(crate) fn extend(&mut self, rows: RowSlice<'_>) {
         self.times.extend_from_slice(rows.times);
         self.filled.extend_from_slice(rows.filled);
         self.values.extend_from_slice(rows.values);
@@ -133,13 +138,13 @@ impl RowQueue {
 
 /// What a stage puts out for one block of input.
 #[derive(Debug)]
-pub(crate) struct Block {
+pub(crate) struct RowBlock {
     rows: RowQueue,
     /// For each split, the number of rows before it.
     splits: Vec<usize>,
 }
 
-impl Block {
+impl RowBlock {
     pub(crate) fn new(width: usize) -> Self {
         Self { rows: RowQueue::new(width), splits: Vec::with_capacity(4) }
     }
@@ -148,7 +153,7 @@ impl Block {
         self.rows.push(row);
     }
 
-    pub(crate) fn extend(&mut self, rows: Rows<'_>) {
+    pub(crate) fn extend(&mut self, rows: RowSlice<'_>) {
         self.rows.extend(rows);
     }
 
@@ -188,21 +193,21 @@ impl Block {
 /// One step of the signal path. What it does is defined one row at a time, so chunking cannot
 /// change its output.
 pub(crate) trait Stage {
-    fn row(&mut self, row: Row<'_>, out: &mut Block);
+    fn row(&mut self, row: Row<'_>, out: &mut RowBlock);
 
     /// A short cut for rows that need no work. It does exactly what [`Self::row`] would do to each,
     /// or else nothing and returns false.
-    fn pass(&mut self, rows: Rows<'_>, out: &mut Block) -> bool;
+    fn try_short_cut(&mut self, rows: RowSlice<'_>, out: &mut RowBlock) -> bool;
 
     /// Puts out what is held back, then a split, and gets ready for a new segment.
-    fn split(&mut self, out: &mut Block);
+    fn split(&mut self, out: &mut RowBlock);
 
-    fn process(&mut self, input: &Block, out: &mut Block) {
+    fn process(&mut self, input: &RowBlock, out: &mut RowBlock) {
         out.clear();
         for item in input.items() {
             match item {
                 Item::Rows(rows) => {
-                    if !self.pass(rows, out) {
+                    if !self.try_short_cut(rows, out) {
                         rows.iter().for_each(|row| self.row(row, out));
                     }
                 }
@@ -218,7 +223,7 @@ pub(crate) fn run_stage(
     stage: &mut dyn Stage,
     samples: impl IntoIterator<Item = (f64, f64)>,
 ) -> Vec<Vec<(f64, f64)>> {
-    let mut out = Block::new(1);
+    let mut out = RowBlock::new(1);
     for (time, value) in samples {
         let time = Time::from_seconds(time).unwrap();
         stage.row(Row { time, values: &[value], filled: false }, &mut out);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::rows::Rows;
+use super::rows::RowSlice;
 
 /// Sizes in samples. Window `k` of a segment starts at sample `k * hop`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -109,7 +109,7 @@ impl WindowBuffer {
         self.geometry.length + self.geometry.after
     }
 
-    pub(crate) fn push(&mut self, rows: Rows<'_>) {
+    pub(crate) fn push(&mut self, rows: RowSlice<'_>) {
         let at = self.used();
         let lanes = self.lanes.chunks_exact_mut(self.capacity);
         for (channel, lane) in lanes.map(|lane| &mut lane[at..][..rows.len()]).enumerate() {
@@ -221,7 +221,7 @@ mod tests {
         };
         for row in 0..rows {
             buffer.make_room();
-            buffer.push(Rows {
+            buffer.push(RowSlice {
                 width: 1,
                 times: &[Time::ZERO],
                 filled: &[false],

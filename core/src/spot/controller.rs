@@ -39,7 +39,7 @@ impl Controller {
     }
 
     /// Whether a stored memory is valid for this controller after `now` seconds of recording.
-    pub(super) fn could_remember(
+    pub(super) fn is_valid_memory(
         &self,
         ControllerMemory { threshold, candidates }: &ControllerMemory,
         now: f64,

@@ -108,7 +108,7 @@ impl Trials {
         for matched in matches.iter().filter(|matched| counted.contains(matched.moment())) {
             let is_hit = matched.event.is_some();
             // Where the truth is unknown, a candidate may have found an event that nobody labelled.
-            if is_hit || known.covers_most(matched.candidate.interval) {
+            if is_hit || known.covers_at_least_half(matched.candidate.interval) {
                 ranked.push(Trial { distance: matched.candidate.distance, is_hit });
             }
         }
@@ -164,8 +164,9 @@ pub(super) struct IdleFalseAlarms {
 
 impl IdleFalseAlarms {
     pub(super) fn new(candidates: &[Candidate], label: usize, idle: &Cover) -> Self {
-        let false_alarms =
-            candidates.iter().filter(|it| it.label == label && idle.covers_most(it.interval));
+        let false_alarms = candidates
+            .iter()
+            .filter(|it| it.label == label && idle.covers_at_least_half(it.interval));
         Self {
             distances: false_alarms.map(|alarm| alarm.distance).collect(),
             time: idle.duration(),

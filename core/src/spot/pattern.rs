@@ -16,8 +16,8 @@ use crate::support::job::Task;
 use crate::support::text::quoted;
 
 /// The most frames of a candidate with its surroundings, and the most values in those.
-const LONGEST_REACH: usize = 20_000;
-const LARGEST_REACH: usize = 1 << 25;
+const MOST_FRAMES: usize = 20_000;
+const MOST_VALUES: usize = 1 << 25;
 
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -28,7 +28,7 @@ pub(super) enum Search {
 }
 
 pub(super) struct Pattern {
-    pub(super) labels: usize,
+    pub(super) label_count: usize,
     /// Features per frame.
     pub(super) width: usize,
     /// Frames between the points at which the similarity search looks.
@@ -90,15 +90,15 @@ impl Pattern {
                 })?)
             }
         };
-        let mut pattern = Self { labels: labels.len(), width, step, search, verifier: None };
+        let mut pattern = Self { label_count: labels.len(), width, step, search, verifier: None };
         // Checked before the verifier's long training, and again with the surroundings that it
         // adds.
         pattern.check_reach()?;
         match (&pattern.search, &document.verifier) {
-            (Search::Similarity(patterns), Some(config)) => {
+            (Search::Similarity(similarities), Some(config)) => {
                 let learner = config.clone().resolve(settings.registry)?;
                 pattern.verifier =
-                    Some(Verifier::fit(segments, patterns, step, config, &*learner, task)?);
+                    Some(Verifier::fit(segments, similarities, step, config, &*learner, task)?);
             }
             _ => task.done()?,
         }
@@ -119,15 +119,13 @@ impl Pattern {
         let labels = settings.labels.len();
         let width = settings.width;
         let fits = match &search {
-            Search::Similarity(patterns) => {
-                patterns.len() == labels && patterns.iter().all(|pattern| pattern.fits(width))
+            Search::Similarity(similarities) => {
+                similarities.len() == labels
+                    && similarities.iter().all(|pattern| pattern.fits(width))
             }
             Search::Strings(strings) => strings.fits(width, labels) && verifier.is_none(),
         };
-        ensure_stored(
-            fits && (1..=LONGEST_REACH).contains(&step),
-            "the patterns and the features",
-        )?;
+        ensure_stored(fits && (1..=MOST_FRAMES).contains(&step), "the patterns and the features")?;
         let verifier = match (verifier, &settings.document.verifier) {
             (None, None) => None,
             (Some((context, state)), Some(config)) => {
@@ -137,7 +135,7 @@ impl Pattern {
             }
             _ => return Err(damaged("its verifier and its configuration disagree")),
         };
-        let pattern = Self { labels, width, step, search, verifier };
+        let pattern = Self { label_count: labels, width, step, search, verifier };
         pattern.check_reach()?;
         Ok(pattern)
     }
@@ -145,7 +143,7 @@ impl Pattern {
     /// Fails if a stream would have to keep too many frames.
     fn check_reach(&self) -> Result<()> {
         let reach = self.longest().saturating_add(self.lookahead().saturating_mul(2));
-        if reach <= LONGEST_REACH && reach * self.width <= LARGEST_REACH {
+        if reach <= MOST_FRAMES && reach * self.width <= MOST_VALUES {
             return Ok(());
         }
         Err(Error::data(format!(
@@ -156,8 +154,8 @@ impl Pattern {
     /// The most frames of a candidate.
     pub(super) fn longest(&self) -> usize {
         match &self.search {
-            Search::Similarity(patterns) => {
-                patterns.iter().map(|pattern| pattern.lengths[1]).max().unwrap_or(1)
+            Search::Similarity(similarities) => {
+                similarities.iter().map(|pattern| pattern.lengths[1]).max().unwrap_or(1)
             }
             Search::Strings(strings) => strings.longest(),
         }
@@ -172,12 +170,12 @@ impl Pattern {
     }
 
     /// Frames between two rounds of settling collisions.
-    pub(super) fn round(&self) -> usize {
+    pub(super) fn frames_between_settling(&self) -> usize {
         self.longest().div_ceil(4)
     }
 
     /// The most frames from an event's end to its report.
     pub(super) fn delay(&self) -> usize {
-        self.lookahead() + self.longest() + self.round()
+        self.lookahead() + self.longest() + self.frames_between_settling()
     }
 }

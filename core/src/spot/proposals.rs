@@ -7,14 +7,14 @@ use super::similarity::Similarity;
 /// Hands `take` each label's position and its candidates that end at the frame `end`: one for every
 /// `step` between its shortest and longest length. `values` is working memory.
 pub(super) fn search_at(
-    patterns: &[Similarity],
+    similarities: &[Similarity],
     sums: &FrameSums,
     end: usize,
     step: usize,
     values: &mut Vec<f64>,
     mut take: impl FnMut(usize, Proposal),
 ) {
-    for (label, pattern) in patterns.iter().enumerate() {
+    for (label, pattern) in similarities.iter().enumerate() {
         let [shortest, longest] = pattern.lengths;
         for length in (shortest..=longest.min(end)).step_by(step) {
             let run = end - length..end;

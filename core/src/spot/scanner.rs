@@ -56,7 +56,7 @@ impl Scanner {
             bounds: vec![Time::ZERO; pattern.delay() + pattern.longest() + 2],
             matcher,
             searched: 0,
-            collisions: (0..pattern.labels).map(|_| Collisions::default()).collect(),
+            collisions: (0..pattern.label_count).map(|_| Collisions::default()).collect(),
             buffers: SearchBuffers::default(),
             survivors: Vec::new(),
             pattern,
@@ -92,7 +92,7 @@ impl Scanner {
         let latest_end = frame_count.saturating_sub(self.pattern.lookahead());
         self.search_up_to(latest_end)?;
         // Settling sorts all open candidates, so it is not done after every frame.
-        if frame_count.is_multiple_of(self.pattern.round()) {
+        if frame_count.is_multiple_of(self.pattern.frames_between_settling()) {
             self.settle(latest_end.saturating_sub(self.pattern.longest()));
         }
         Ok(())
@@ -115,12 +115,12 @@ impl Scanner {
     /// Runs the similarity search, if that is the kind, at every point up to the frame `last_end`.
     fn search_up_to(&mut self, last_end: usize) -> Result<()> {
         let Self { pattern, sums, searched, collisions, buffers, .. } = self;
-        let Search::Similarity(patterns) = &pattern.search else { return Ok(()) };
+        let Search::Similarity(similarities) = &pattern.search else { return Ok(()) };
         while *searched + pattern.step <= last_end {
             *searched += pattern.step;
             let SearchBuffers { values, proposals, .. } = buffers;
             proposals.clear();
-            search_at(patterns, sums, *searched, pattern.step, values, |label, proposal| {
+            search_at(similarities, sums, *searched, pattern.step, values, |label, proposal| {
                 match &pattern.verifier {
                     Some(verifier) => keep_nearest(proposals, verifier.proposals, proposal),
                     None => collisions[label].add(proposal),

@@ -121,7 +121,7 @@ impl<'a> SegmentRun<'a> {
 
     /// Whether the truth is known for most of it.
     pub(super) fn is_in_known_time(&self) -> bool {
-        self.segment.recording.known.covers_most(self.interval())
+        self.segment.recording.known.covers_at_least_half(self.interval())
     }
 
     /// The largest intersection over union of this run and one event of `label`.

@@ -120,7 +120,7 @@ impl Thresholding {
         // Seconds are rounded on their way through a `Time`, so a candidate may seem a little late.
         let now = seconds_seen + 1e-6;
         let is_possible = (controllers.iter().zip(labels.values()))
-            .all(|(controller, memory)| controller.could_remember(memory, now));
+            .all(|(controller, memory)| controller.is_valid_memory(memory, now));
         if !labels.keys().eq(self.spotter.labels()) || !is_possible || seconds_seen < 0.0 {
             return Err(Error::model("the state is that of another spotter"));
         }

@@ -95,13 +95,13 @@ impl Verifier {
     /// from random runs, and from events with shifted bounds.
     pub(super) fn fit(
         segments: &[&FrameSegment<'_>],
-        patterns: &[Similarity],
+        similarities: &[Similarity],
         step: usize,
         config: &VerifierConfig,
         learner: &dyn Learner,
         task: Task<'_>,
     ) -> Result<Self> {
-        let label_count = patterns.len();
+        let label_count = similarities.len();
         let mut examples: Vec<(SegmentRun<'_>, usize)> = Vec::new();
         for label in 0..label_count {
             examples.extend(event_runs(segments, label).map(|event| (event, label)));
@@ -112,7 +112,7 @@ impl Verifier {
         let context = (config.context * lengths[lengths.len() / 2] as f64).round() as usize;
 
         let mut rng = task.rng();
-        let mut runs = proposed_runs(segments, patterns, step, config.proposals, task)?;
+        let mut runs = proposed_runs(segments, similarities, step, config.proposals, task)?;
         runs.extend(random_runs(
             segments,
             RUNS_OF_EACH_KIND,
@@ -160,7 +160,7 @@ fn fit_classifier(
 /// events, and a random draw of the rest.
 fn proposed_runs<'a>(
     segments: &[&'a FrameSegment<'a>],
-    patterns: &[Similarity],
+    similarities: &[Similarity],
     step: usize,
     most_per_point: usize,
     task: Task<'_>,
@@ -170,7 +170,7 @@ fn proposed_runs<'a>(
         let mut best = Vec::new();
         let mut proposed = Vec::new();
         for end in (step..=segment.len()).step_by(step) {
-            search_at(patterns, &segment.sums, end, step, &mut values, |_, proposal| {
+            search_at(similarities, &segment.sums, end, step, &mut values, |_, proposal| {
                 keep_nearest(&mut best, most_per_point, proposal);
             });
             let runs = best

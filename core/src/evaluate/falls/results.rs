@@ -55,7 +55,8 @@ impl FallCounts {
         let detections = || detections.iter().map(|(detection, _)| detection);
         let is_found = |fall: &&Interval| detections().any(|detection| meet(detection, **fall));
         let is_false_alarm = |&detection: &Interval| {
-            known.covers_most(detection) && !falls.iter().any(|&fall| meet(detection, fall))
+            known.covers_at_least_half(detection)
+                && !falls.iter().any(|&fall| meet(detection, fall))
         };
         let false_alarms = detections().filter(is_false_alarm).count();
         // A recording with no known time says nothing, and must not count as rightly quiet.

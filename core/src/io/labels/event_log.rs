@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::data::{Events, Time};
-use crate::io::clock::Clock;
+use crate::io::clock::TimeColumn;
 use crate::io::null_label::label_in;
 use crate::io::number::is_number;
 use crate::io::table::Table;
@@ -140,7 +140,7 @@ pub(super) fn read(
     options: &ReadOptions,
     task: Task<'_>,
 ) -> Result<Events> {
-    let mut clock = Clock::for_labels(table, columns.time, options);
+    let mut clock = TimeColumn::for_labels(table, columns.time, options);
     let subject_column = table.find(&["subject"])?;
     let mut pairing = Pairing::default();
     while table.advance(true)? {

@@ -1,9 +1,9 @@
 //! Labels with one row per event: its start, its end or duration, and its label.
 
 use crate::data::{Events, Time};
-use crate::io::clock::{Clock, DAY, LABEL_UNIT_OPTION};
+use crate::io::clock::{DAY, LABEL_UNIT_OPTION, TimeColumn};
 use crate::io::null_label::label_in;
-use crate::io::number::is_value;
+use crate::io::number::is_number_or_time;
 use crate::io::table::Table;
 use crate::io::{ReadOptions, names};
 use crate::support::error::Result;
@@ -88,7 +88,7 @@ impl IntervalColumns {
 pub(super) fn tier_columns(table: &Table) -> Option<IntervalColumns> {
     let row = &table.row;
     let label = row.filled_width().checked_sub(1)?;
-    let start = (0..label).find(|&column| is_value(row.cell(column)))?;
+    let start = (0..label).find(|&column| is_number_or_time(row.cell(column)))?;
     if start == 0 || table.header_line.is_some() {
         return None;
     }
@@ -103,7 +103,8 @@ pub(super) fn tier_columns(table: &Table) -> Option<IntervalColumns> {
         2
     };
     let has_two_or_three_times = time_cells == 2 * spellings || time_cells == 3 * spellings;
-    if !has_two_or_three_times || !(start..label).all(|column| is_value(row.cell(column))) {
+    if !has_two_or_three_times || !(start..label).all(|column| is_number_or_time(row.cell(column)))
+    {
         return None;
     }
     Some(IntervalColumns { start, end: start + spellings, end_is_duration: false, label })
@@ -111,8 +112,8 @@ pub(super) fn tier_columns(table: &Table) -> Option<IntervalColumns> {
 
 /// Reads each row's start and end, and continues clock times past midnight.
 struct IntervalReader {
-    start: Clock,
-    end: Clock,
+    start: TimeColumn,
+    end: TimeColumn,
     end_is_duration: bool,
     /// One day, in nanoseconds, for each midnight that the starts have passed.
     day_offset: i64,
@@ -123,8 +124,8 @@ struct IntervalReader {
 impl IntervalReader {
     fn new(table: &Table, columns: &IntervalColumns, options: &ReadOptions) -> Self {
         Self {
-            start: Clock::for_labels(table, columns.start, options),
-            end: Clock::for_labels(table, columns.end, options),
+            start: TimeColumn::for_labels(table, columns.start, options),
+            end: TimeColumn::for_labels(table, columns.end, options),
             end_is_duration: columns.end_is_duration,
             day_offset: 0,
             last_start: 0,

@@ -17,7 +17,7 @@ pub(super) enum Role {
     /// Not read, as the options ask or because it is a further column of times.
     Skipped,
     /// Not read, with a warning: it has no name, or one that shows it to be no channel.
-    LeftOut,
+    SkippedWithWarning,
     /// Without a name or a first value, as after a separator at the end of each row.
     Empty,
     /// Not read, with a warning: its first row holds text.
@@ -197,7 +197,7 @@ impl Layout {
 
     fn warn_of_left_out(&self, table: &mut Table) {
         let left_out: Vec<String> = (0..self.roles.len())
-            .filter(|&column| matches!(self.roles[column], Role::LeftOut | Role::Text))
+            .filter(|&column| matches!(self.roles[column], Role::SkippedWithWarning | Role::Text))
             .map(|column| name_in_file(table, column))
             .collect();
         if !left_out.is_empty() {
@@ -235,7 +235,7 @@ fn role_of(
     } else if asked.skipped.contains(&column) || is_time_key(key) {
         Role::Skipped
     } else if is_unnamed || names::is_no_channel(key) {
-        Role::LeftOut
+        Role::SkippedWithWarning
     } else if is_text(cell) {
         Role::Text
     } else {

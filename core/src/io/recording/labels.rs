@@ -1,6 +1,6 @@
 //! A recording's own column of labels.
 
-use super::timeline::Timeline;
+use super::timeline::RowTimer;
 use crate::data::{Events, Time};
 use crate::io::null_label::{label_in, warn_of_null};
 use crate::io::table::Table;
@@ -22,7 +22,7 @@ pub(in crate::io) fn labels_in(
     task: Task<'_>,
 ) -> Result<Events> {
     let column = table.require(names::LABEL)?;
-    let mut timeline = Timeline::new(table, options)?;
+    let mut timeline = RowTimer::new(table, options)?;
     let mut events = Events::new();
     let mut open: Option<OpenEvent> = None;
     let mut step = Time::ZERO;

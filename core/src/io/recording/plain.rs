@@ -78,10 +78,13 @@ impl PlainParser<'_> {
                     decimal.length
                 }
                 // Text in the first column might begin a comment, and spaces may come in runs.
-                Role::Skipped | Role::LeftOut if column > 0 && self.separator != b' ' => text
-                    .iter()
-                    .position(|&byte| byte == self.separator || b"\r\n\"".contains(&byte))?,
-                Role::Skipped | Role::LeftOut => self.value(text)?.1,
+                Role::Skipped | Role::SkippedWithWarning
+                    if column > 0 && self.separator != b' ' =>
+                {
+                    text.iter()
+                        .position(|&byte| byte == self.separator || b"\r\n\"".contains(&byte))?
+                }
+                Role::Skipped | Role::SkippedWithWarning => self.value(text)?.1,
                 Role::Empty => 0,
                 // The general path has to check that the column holds no number.
                 Role::Text => return None,

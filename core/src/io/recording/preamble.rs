@@ -2,7 +2,7 @@
 
 use crate::data::{Time, check_rate};
 use crate::io::DateOrder;
-use crate::io::clock::Clock;
+use crate::io::clock::TimeColumn;
 use crate::io::dates::clock_time;
 use crate::io::format::Metadata;
 
@@ -28,7 +28,7 @@ impl Preamble {
     /// What the lines state. A start that cannot be read is left out.
     pub(super) fn metadata(&self, stated_order: Option<DateOrder>) -> Metadata {
         let order = stated_order.or(self.date_order());
-        let start = self.start().and_then(|start| Clock::moment(&start, order).ok()?);
+        let start = self.start().and_then(|start| TimeColumn::moment(&start, order).ok()?);
         Metadata { rates_hz: Vec::from_iter(self.rate()), start, device: self.device.clone() }
     }
 

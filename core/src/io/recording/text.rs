@@ -6,7 +6,7 @@
 use super::columns::{Layout, Role};
 use super::plain::PlainParser;
 use super::preamble::Preamble;
-use super::timeline::Timeline;
+use super::timeline::RowTimer;
 use crate::data::{Channel, same_values, triads};
 use crate::io::ReadOptions;
 use crate::io::format::{Metadata, RowBuffer, RowSource};
@@ -16,7 +16,7 @@ use crate::support::error::{Error, Result};
 
 pub(in crate::io) struct TextRows {
     table: Table,
-    timeline: Timeline,
+    timeline: RowTimer,
     layout: Layout,
     metadata: Metadata,
     /// For each column, whether the general path has met a number in it.
@@ -30,7 +30,7 @@ pub(in crate::io) struct TextRows {
 
 impl TextRows {
     pub(in crate::io) fn new(mut table: Table, options: &ReadOptions) -> Result<Self> {
-        let timeline = Timeline::new(&mut table, options)?;
+        let timeline = RowTimer::new(&mut table, options)?;
         let preamble = Preamble::new(&table.preamble);
         let layout = Layout::new(&mut table, timeline.column(), &preamble, options)?;
         Ok(Self {

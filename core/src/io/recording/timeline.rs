@@ -7,7 +7,7 @@ use super::columns;
 use super::counter::Counter;
 use super::preamble::Preamble;
 use crate::data::{Placement, RateClock, RowClock, Stamp, StampKind, Time, Wording, check_rate};
-use crate::io::clock::Clock;
+use crate::io::clock::TimeColumn;
 use crate::io::number::{is_missing, shown};
 use crate::io::table::Table;
 use crate::io::{DateOrder, ReadOptions, TimeUnit, names};
@@ -20,7 +20,7 @@ pub(in crate::io) const PLAUSIBLE_STEPS: std::ops::Range<f64> = 2e-6..2.0;
 
 /// Where the rows' times come from.
 enum TimeSource {
-    Column(Clock),
+    Column(TimeColumn),
     /// Without a counter, each row is one step.
     Rate {
         clock: RateClock,
@@ -49,7 +49,7 @@ impl TimeSource {
             table.warnings.push(format!("the rate of {rate} Hz {source}"));
         }
         let start = match preamble.start() {
-            Some(start) => Clock::moment(&start, date_order)?,
+            Some(start) => TimeColumn::moment(&start, date_order)?,
             None => None,
         };
         let counter_column = table
@@ -76,11 +76,11 @@ impl TimeSource {
             unit = Some(TimeUnit::Microseconds);
             table.warnings.push("SampleTimeFine was read as microseconds; see --time-unit".into());
         }
-        Self::Column(Clock::new(table, column, unit, date_order, "--time-unit"))
+        Self::Column(TimeColumn::new(table, column, unit, date_order, "--time-unit"))
     }
 }
 
-pub(super) struct Timeline {
+pub(super) struct RowTimer {
     source: TimeSource,
     pub(super) clock: RowClock,
     /// Whether the file, an option or a plausible step has vouched for the unit.
@@ -92,7 +92,7 @@ pub(super) struct Timeline {
     pub(super) steps_by_one: bool,
 }
 
-impl Timeline {
+impl RowTimer {
     pub(super) fn new(table: &mut Table, options: &ReadOptions) -> Result<Self> {
         let source = TimeSource::find(table, options)?;
         let running_back_advice = match table.header_line {

@@ -5,7 +5,7 @@
 use super::cells::Row;
 use super::lines::Lines;
 use crate::io::names::{self, Form};
-use crate::io::number::{is_number, is_value};
+use crate::io::number::{is_number, is_number_or_time};
 use crate::support::error::{Error, Result};
 
 const SEPARATORS: [u8; 4] = *b"\t;, ";
@@ -96,7 +96,7 @@ fn as_header(row: &Row, separator: u8) -> Row {
 pub(super) fn is_known_header(row: &Row) -> bool {
     // "Time,12:00" and "Time,60" are metadata, while "time,0,1" has numbered channels.
     let count = row.filled().count();
-    let is_name = |cell| !is_value(cell) || (count > 2 && is_number(cell));
+    let is_name = |cell| !is_number_or_time(cell) || (count > 2 && is_number(cell));
     let keys: Vec<_> =
         row.filled().map(|cell| names::key(&String::from_utf8_lossy(cell))).collect();
     count >= 2 && row.filled().all(is_name) && Form::of(&keys).is_some()
@@ -113,17 +113,18 @@ pub(super) fn is_better_header(next: &Row, header: &Row) -> bool {
 
 /// How many cells are numbers, dates or clock times.
 fn value_count(row: &Row) -> usize {
-    row.filled().filter(|cell| is_value(cell)).count()
+    row.filled().filter(|cell| is_number_or_time(cell)).count()
 }
 
 /// Whether `row` looks like one of ELAN's: one or two names of tiers, then times, then a label.
 fn is_tier_row(row: &Row, is_first_line: bool) -> bool {
-    let tier_count = row.cells().take_while(|cell| !is_value(cell)).count();
+    let tier_count = row.cells().take_while(|cell| !is_number_or_time(cell)).count();
     let width = row.filled_width();
-    let clock_times = row.filled().filter(|cell| is_value(cell) && cell.contains(&b':')).count();
+    let clock_times =
+        row.filled().filter(|cell| is_number_or_time(cell) && cell.contains(&b':')).count();
     (1..=2).contains(&tier_count)
         && tier_count + value_count(row) + 1 == width
-        && !is_value(row.cell(width - 1))
+        && !is_number_or_time(row.cell(width - 1))
         // Below other lines, metadata may have the same shape.
         && (is_first_line || clock_times >= 2)
 }
@@ -161,7 +162,7 @@ fn is_data(row: &Row, previous: Option<&Row>, separator: u8) -> bool {
         // One value beside text is metadata, and "1,5" may be two values.
         1 => row.width() == 1 && is_number(row.cell(0)) && !row.line.contains(&b','),
         _ => {
-            let starts_with_value = row.filled().next().is_some_and(is_value);
+            let starts_with_value = row.filled().next().is_some_and(is_number_or_time);
             let is_tier = matches!(separator, b'\t' | b';') && is_tier_row(row, previous.is_none());
             let is_under_names = previous.is_some_and(|line| has_names_for(line, row, separator));
             starts_with_value || is_tier || is_under_names

@@ -31,7 +31,7 @@ fn seconds(seconds: f64) -> Time {
 
 /// A stretch in which the sensor lies still.
 #[derive(Clone, Copy)]
-struct Rest {
+struct StillPeriod {
     since: Time,
     /// The mean of its first block.
     gravity: DVec3,
@@ -49,7 +49,7 @@ pub(super) struct MotionCheck {
     smallest_step: f64,
     block: [Vec<f64>; 3],
     block_start: Time,
-    resting: Option<Rest>,
+    resting: Option<StillPeriod>,
     stuck: FaultTracker,
     stuck_axes: [FaultTracker; 3],
     clipped: FaultTracker,
@@ -207,7 +207,7 @@ impl MotionCheck {
         {
             return Some(Interval { start: rest.since, end: block.end });
         }
-        self.resting = Some(Rest { since: block.start, gravity: centre });
+        self.resting = Some(StillPeriod { since: block.start, gravity: centre });
         None
     }
 
