@@ -891,7 +891,7 @@ actrec_dataset_free (
     actrec_dataset_t * dataset);
 
 /**
- *  Copies out the recording at `index` and its truth. Fails for one that came as a file a sensor.
+ *  Copies out the recording at `index` and its truth. Fails for one that has one file per sensor.
  *
  *  Free the results with actrec_recording_free and actrec_events_free. Threads: any.
  */

@@ -1,5 +1,5 @@
-//! Finding the events in many recordings, resumably and in shards. Models, spotters and fall detectors
-//! all run here.
+//! Finding the events in many recordings, resumably and in shards. Models, spotters and fall
+//! detectors all run here.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -42,7 +42,8 @@ pub struct CohortPrediction {
 }
 
 impl CohortPrediction {
-    /// Writes CSV: `subject`, `run`, `signals`, `start`, `end`, `label`, and any scores or distances.
+    /// Writes CSV: `subject`, `run`, `signals`, `start`, `end`, `label`, and any scores or
+    /// distances.
     pub fn write_csv(&self, out: impl Write) -> io::Result<()> {
         write_cohort(out, &self.columns, &self.recordings)
     }
@@ -64,7 +65,8 @@ pub(crate) trait CohortMethod: Sync {
     /// The names of the numbers that come with each event.
     fn columns(&self) -> Vec<String>;
 
-    /// The events in one recording, which may come as one part per sensor, and the warnings about it.
+    /// The events in one recording, which may come as one part per sensor, and the warnings about
+    /// it.
     fn find(&self, sensors: &[Recording], task: Task<'_>) -> Result<(Events, Vec<String>)>;
 }
 
@@ -113,7 +115,8 @@ fn open_store(
     listed: &[ListedRecording],
 ) -> Result<Store> {
     let settings = method.settings()?.value(reading).finish();
-    // The files' contents are part of each recording's own digest, so a shard need not read them all.
+    // The files' contents are part of each recording's own digest, so a shard need not read them
+    // all.
     let names: Vec<_> = listed.iter().map(|it| (&it.subject, &it.run, &it.signals)).collect();
     Store::open(folder, settings, Hasher::default().value(&names).finish())
 }

@@ -3,7 +3,8 @@
 //! Data flows one way: file, [`Recording`], signal, features, classifier, decisions, [`Events`],
 //! [`score`], [`report`].
 //!
-//! Public items that these pages do not show serve actrec's own command, and are no part of the API.
+//! Public items that these pages do not show serve actrec's own command, and are no part of the
+//! API.
 #![deny(clippy::print_stdout, clippy::print_stderr, clippy::exit)]
 
 mod chain;
@@ -29,8 +30,8 @@ pub mod report;
 pub mod score;
 pub mod spot;
 
-/// Orientation calibration, gain and offset calibration, and falls, after Gjoreski et al. (2015) and
-/// van Hees et al. (2014).
+/// Orientation calibration, gain and offset calibration, and falls, after Gjoreski et al. (2015)
+/// and van Hees et al. (2014).
 pub mod posture {
     pub use crate::wearer::{
         CalibrationConfig, Calibrator, Correction, Direction, FallConfig, FallDetector, Rotation,

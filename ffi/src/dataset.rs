@@ -116,7 +116,7 @@ fn actrec_dataset_info(dataset: &Dataset, info: Fill<DatasetInfo>) -> Result<()>
     Ok(())
 }
 
-/// Copies out the recording at `index` and its truth. Fails for one that came as a file a sensor.
+/// Copies out the recording at `index` and its truth. Fails for one that has one file per sensor.
 ///
 /// Free the results with actrec_recording_free and actrec_events_free. Threads: any.
 #[apply(export)]

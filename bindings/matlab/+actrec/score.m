@@ -3,7 +3,7 @@ function results = score(truth, predicted, varargin)
 %   RESULTS = ACTREC.SCORE(TRUTH, PREDICTED) takes one label a frame (numbers, logicals or text),
 %   events, or file names. A cell array of vectors or events holds several recordings.
 %   RESULTS has the keys of the command's JSON. classes and subjects are struct arrays, confusion
-%   is seconds with a row a true label, labels names its rows and columns, and text is the report.
+%   is seconds with one row per true label, labels names its rows and columns, and text is the report.
 %
 %   'Rate'      frames a second; with the default 1, times count frames
 %   'NullLabel' the label for nothing of interest; 0 or '' by default

@@ -22,7 +22,7 @@ fn spot_evaluate_names_its_protocol_warns_of_leaks_and_merges_shards() {
     let single = succeeds(folder, &format!("{compared} --predictions found --html report.html"));
     assert!(single.lines().any(|line| line.starts_with("string ")), "{single}");
     assert!(std::fs::read_to_string(folder.join("report.html")).unwrap().contains("Side by side"));
-    assert!(succeeds(folder, "score found/list.csv").contains("drink"));
+    assert!(succeeds(folder, "score --list found/list.csv").contains("drink"));
     for shard in ["1/2", "2/2"] {
         succeeds(folder, &format!("{compared} --store folds --shard {shard}"));
     }

@@ -6,7 +6,8 @@ use crate::support::error::{Error, Result};
 
 pub(super) const MOST_CLASSES: usize = 1000;
 
-/// A classifier's classes are the activities, sorted, and then the backgrounds, which all mean Null.
+/// A classifier's classes are the activities, sorted, and then the backgrounds, which all mean
+/// Null.
 pub(super) struct ClassMap {
     pub(super) activities: Vec<String>,
     /// None, one, or under `all_separate` one for Null and one for each other activity.

@@ -185,8 +185,8 @@ impl Chain {
         Self::from_origin(Origin::new("chain", text))
     }
 
-    /// The preset of that name, or else the chain in the file at that path. What has a line break or
-    /// opens with a brace is taken as the text itself.
+    /// The preset of that name, or else the chain in the file at that path. What has a line break
+    /// or opens with a brace is taken as the text itself.
     pub fn resolve(preset_or_path: impl AsRef<Path>) -> Result<Self> {
         Self::from_origin(PRESETS.resolve(preset_or_path.as_ref())?)
     }

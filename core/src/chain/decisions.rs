@@ -67,7 +67,8 @@ impl DecisionQueue {
         self.waiting_scores.extend(scores);
     }
 
-    /// Gives the oldest waiting window its final class, in which Null is the number after the learnt ones.
+    /// Gives the oldest waiting window its final class, in which Null is the number after the
+    /// learnt ones.
     pub(super) fn decide_oldest(&mut self, smoothed_class: u32) {
         let Some(timing) = self.waiting.pop_front() else { return };
         let scores = self.waiting_scores.drain(..self.learnt_classes);
@@ -78,7 +79,8 @@ impl DecisionQueue {
                 last.class
             }
             _ => {
-                // A class for falls that was not learnt has one more score, 0 or 1. Otherwise `zip` drops it.
+                // A class for falls that was not learnt has one more score, 0 or 1. Otherwise `zip`
+                // drops it.
                 let fall_score = f64::from(u8::from(timing.falling));
                 for (kept, score) in self.last_scores.iter_mut().zip(scores.chain([fall_score])) {
                     *kept = score;

@@ -107,8 +107,8 @@ impl TrainingData<'_> {
         Ok(transforms)
     }
 
-    /// Each run of windows, padded for a classifier that looks at several. One that looks at a single
-    /// window gets none, which saves a copy of all features.
+    /// Each run of windows, padded for a classifier that looks at several. One that looks at a
+    /// single window gets none, which saves a copy of all features.
     fn histories(&self, shape: Shape) -> Vec<History> {
         if shape.history == 1 {
             return Vec::new();

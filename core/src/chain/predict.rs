@@ -53,8 +53,8 @@ impl Model {
     }
 
     /// Writes the activities in what `reader` gives as CSV, in constant memory. Each row is flushed
-    /// before more input is awaited. Errors other than `out`'s are an [`Error`](crate::Error) inside the
-    /// `io::Error`.
+    /// before more input is awaited. Errors other than `out`'s are an [`Error`](crate::Error)
+    /// inside the `io::Error`.
     pub fn predict_to_csv(
         &self,
         reader: &mut RecordingReader,
@@ -82,7 +82,8 @@ impl Model {
         self.predict_cohort_with(list, reading, &PredictOptions::default(), plan, job)
     }
 
-    /// As [`predict_cohort`](Self::predict_cohort), with each decision or its scores if `options` ask.
+    /// As [`predict_cohort`](Self::predict_cohort), with each decision or its scores if `options`
+    /// ask.
     pub fn predict_cohort_with(
         &self,
         list: impl AsRef<Path>,
@@ -100,8 +101,8 @@ impl Model {
         )
     }
 
-    /// The activities in the recordings of some `sensors`, however few, as one part of a running job.
-    /// It gives no warnings, which the caller has had or has caused on purpose.
+    /// The activities in the recordings of some `sensors`, however few, as one part of a running
+    /// job. It gives no warnings, which the caller has had or has caused on purpose.
     pub(crate) fn predict_quietly(
         &self,
         sensors: &[Recording],
@@ -113,13 +114,15 @@ impl Model {
         events::collect_in_task(&mut predictor, &recording, task.part(0.0))
     }
 
-    /// Every decision with its scores, for a recording of the study that this model was fitted from.
+    /// Every decision with its scores, for a recording of the study that this model was fitted
+    /// from.
     pub(crate) fn predict_in_study(
         &self,
         recording: &LabelledRecording<'_>,
         task: Task<'_>,
     ) -> Result<Events> {
-        // Where decisions drive a calibration, the study's features are not the ones this model sees.
+        // Where decisions drive a calibration, the study's features are not the ones this model
+        // sees.
         if self.config.has_feedback() {
             let sensors = recording.entry.recordings(task)?;
             return self.predict_quietly(&sensors, PredictOptions::WITH_SCORES, task);

@@ -106,7 +106,8 @@ impl Stream {
         self.frontend.corrections()
     }
 
-    /// The warnings since the last call: what was done to the rows, such as resampling or filling gaps.
+    /// The warnings since the last call: what was done to the rows, such as resampling or filling
+    /// gaps.
     pub fn take_warnings(&mut self) -> Vec<String> {
         self.frontend.take_warnings()
     }

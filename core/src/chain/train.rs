@@ -64,7 +64,8 @@ impl<'a> ChainTrainer<'a> {
         check_labels(&chain, entries, task)?;
 
         let mut config = chain.config;
-        // The data may have changed a setting, and a saved model must keep the one it was trained with.
+        // The data may have changed a setting, and a saved model must keep the one it was trained
+        // with.
         config.signal = frontend.config.signal.clone();
         let study = Study::new(entries, frontend, &config.labels, &config.training, task)?;
         Ok(Self { study, config: Arc::new(config), learner })

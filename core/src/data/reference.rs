@@ -1,4 +1,5 @@
-//! For unit tests: examples with scikit-learn's results, which `tests/reference/classifiers.py` writes.
+//! For unit tests: examples with scikit-learn's results, which `tests/reference/classifiers.py`
+//! writes.
 
 use std::fmt::Display;
 

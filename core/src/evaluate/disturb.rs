@@ -44,8 +44,8 @@ impl Disturbance {
         }
     }
 
-    /// Disturbed copies of the `sensors` of the entry at `position`. The random numbers depend only on
-    /// that and on the repeat, so every fold and every method meets the same disturbance.
+    /// Disturbed copies of the `sensors` of the entry at `position`. The random numbers depend only
+    /// on that and on the repeat, so every fold and every method meets the same disturbance.
     pub(crate) fn apply_to_entry(
         self,
         sensors: &[Recording],

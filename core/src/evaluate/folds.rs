@@ -7,7 +7,8 @@ use crate::training::LabelledRecording;
 pub(crate) struct Fold {
     /// What messages call it.
     pub(crate) name: String,
-    /// Positions among the study's entries. The two lists overlap unless whole recordings are held out.
+    /// Positions among the study's entries. The two lists overlap unless whole recordings are held
+    /// out.
     pub(crate) training: Vec<usize>,
     pub(crate) test: Vec<usize>,
     pub(super) held_out: HeldOut,
@@ -41,8 +42,8 @@ pub(super) enum TestedActivities {
     /// This one alone, which is also kept out of training.
     Unseen {
         activity: String,
-        /// The other activities that have earlier folds. Time that one of them shares with this one is
-        /// tested there, so that no time is tested twice.
+        /// The other activities that have earlier folds. Time that one of them shares with this one
+        /// is tested there, so that no time is tested twice.
         earlier: Vec<String>,
     },
 }
@@ -77,7 +78,8 @@ impl Fold {
         }
     }
 
-    /// The time of a test recording that this fold is scored on. Held-out windows narrow it further.
+    /// The time of a test recording that this fold is scored on. Held-out windows narrow it
+    /// further.
     pub(crate) fn tested_time(&self, recording: &LabelledRecording<'_>) -> Cover {
         let held_out = Cover(vec![match self.held_out {
             HeldOut::Block(share) => share.of(recording.span),

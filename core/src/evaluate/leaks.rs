@@ -33,7 +33,8 @@ pub(super) fn repeated_recordings(entries: &StudyEntries<'_>, digests: &[Digest]
     warnings
 }
 
-/// The warning about `kfold`, if it is among the `protocols`. It advises `loso` where that `can_be_added`.
+/// The warning about `kfold`, if it is among the `protocols`. It advises `loso` where that
+/// `can_be_added`.
 pub(super) fn optimistic_protocol(
     protocols: &[Protocol],
     learning: Learning,

@@ -49,8 +49,8 @@ pub(crate) trait Method: Sized + Sync {
         task: Task<'_>,
     ) -> Result<Self::Prepared<'a>>;
 
-    /// Trains on the fold's training part, and tests each of its test recordings: as it was recorded,
-    /// and then under each of the `disturbances`.
+    /// Trains on the fold's training part, and tests each of its test recordings: as it was
+    /// recorded, and then under each of the `disturbances`.
     fn run_fold(
         &self,
         prepared: &Self::Prepared<'_>,
@@ -131,7 +131,8 @@ impl<'a, T> FinishedRepeat<'a, T> {
         ensure_stored(fit, "a stored fold and the plan")
     }
 
-    /// This repeat's item of a list that has one for the recording as it is, and then one per disturbance.
+    /// This repeat's item of a list that has one for the recording as it is, and then one per
+    /// disturbance.
     pub(crate) fn pick<'i, I>(&self, items: &'i [I]) -> Result<&'i I> {
         items
             .get(self.disturbance.map_or(0, |position| position + 1))
@@ -144,8 +145,8 @@ impl<'a, T> FinishedRepeat<'a, T> {
     }
 
     /// For each fold, its test recordings with what it found in them. The folds that leave out one
-    /// activity each are merged into the fold that they came from, because only together do they cover
-    /// a stretch of time.
+    /// activity each are merged into the fold that they came from, because only together do they
+    /// cover a stretch of time.
     pub(crate) fn by_split(&self) -> Vec<Vec<(&'a Entry, &'a T)>> {
         let mut splits: Vec<Vec<_>> = Vec::new();
         for (fold, outcome) in self.folds.iter().zip(self.outcomes) {

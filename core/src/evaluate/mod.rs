@@ -2,8 +2,8 @@
 //!
 //! One runner serves chains ([`evaluate`]), fall detectors ([`evaluate_falls`]) and spotters
 //! ([`spot::evaluate_plan`](crate::spot::evaluate_plan)). A [`Plan`] turns each of them into
-//! [`Variant`]s, each with its folds. One fold of one repeat is the unit of work: it can be stored, and
-//! given to a shard.
+//! [`Variant`]s, each with its folds. One fold of one repeat is the unit of work: it can be stored,
+//! and given to a shard.
 
 mod chains;
 mod disturb;

@@ -18,11 +18,11 @@ pub enum Protocol {
     Loso,
     /// Each run of each subject is left out in turn.
     Runs,
-    /// Windows are shuffled into folds, or for a spotter blocks of time are left out. Neighbours end up
-    /// on both sides, so it is optimistic.
+    /// Windows are shuffled into folds, or for a spotter blocks of time are left out. Neighbours
+    /// end up on both sides, so it is optimistic.
     Kfold,
-    /// Leave one other activity out: blocks of time are left out, and each activity that is not to be
-    /// recognised is tested with a model that never saw it.
+    /// Leave one other activity out: blocks of time are left out, and each activity that is not to
+    /// be recognised is tested with a model that never saw it.
     Looao,
     /// The same with subjects in place of blocks: Algorithm 1 in Reiss's paper of 2013.
     LosoLooao,
@@ -61,13 +61,15 @@ impl fmt::Display for Protocol {
 }
 
 /// The design of an evaluation. By default it leaves one subject out, once.
-// Stores hold a digest of these keys in this order, so a new one must be left out while it is unset.
+// Stores hold a digest of these keys in this order, so a new one must be left out while it is
+// unset.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Plan {
-    /// Each is run with every chain or spotter. If there is none, it is `test` where there is a test set
-    /// or test runs, `runs` with `per_subject` or for a spotter with one subject, and else `loso`.
+    /// Each is run with every chain or spotter. If there is none, it is `test` where there is a
+    /// test set or test runs, `runs` with `per_subject` or for a spotter with one subject, and else
+    /// `loso`.
     pub protocols: Vec<Protocol>,
     /// The number of folds in `kfold`, and of blocks in `looao`.
     pub folds: usize,

@@ -91,7 +91,8 @@ fn plain_folds(
         Protocol::Kfold if learning == Learning::Windows => {
             by_share(plan.folds, HeldOut::Windows, entries)
         }
-        // An event spans many frames, so shuffling those would leave a spotter no whole one to learn.
+        // An event spans many frames, so shuffling those would leave a spotter no whole one to
+        // learn.
         Protocol::Kfold | Protocol::Looao => by_share(plan.folds, HeldOut::Block, entries),
     })
 }
@@ -177,8 +178,8 @@ fn by_share(count: usize, held_out: fn(Share) -> HeldOut, entries: &StudyEntries
     (0..count).map(fold).collect()
 }
 
-/// For a method that learns nothing: every recording, or those of `runs`. Each subject is a fold, so
-/// that the work can be shared among threads and shards.
+/// For a method that learns nothing: every recording, or those of `runs`. Each subject is a fold,
+/// so that the work can be shared among threads and shards.
 fn test_only(runs: &[String], entries: &StudyEntries<'_>) -> Result<Vec<Fold>> {
     let all = entries.all();
     let tested =

@@ -146,8 +146,8 @@ impl<'a, M: Method> Runner<'a, M> {
         units
     }
 
-    /// The outcomes of all units, or of a shard's, in their order. Only those that the store lacks are
-    /// computed.
+    /// The outcomes of all units, or of a shard's, in their order. Only those that the store lacks
+    /// are computed.
     fn outcomes(
         &self,
         shard: Option<Shard>,

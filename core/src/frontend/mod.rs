@@ -1,9 +1,9 @@
 //! From rows to windows to features: the part that chains and spotters share.
 //!
 //! A [`FrontendConfig`] and the training data's channels and rate make a [`Frontend`]. It never
-//! changes and learns nothing from labels, so an evaluation runs it once for all folds. One recording
-//! passes through it in a [`FrontendStream`], which hands the features to a [`FeatureSink`]: a
-//! classifier, a spotter's search, or a [`FeatureTable`] that keeps them.
+//! changes and learns nothing from labels, so an evaluation runs it once for all folds. One
+//! recording passes through it in a [`FrontendStream`], which hands the features to a
+//! [`FeatureSink`]: a classifier, a spotter's search, or a [`FeatureTable`] that keeps them.
 
 mod config;
 mod prepared;

@@ -53,7 +53,8 @@ impl Frontend {
         let window = Input { channels: deriver.channels(), rate, length };
         let mut bank = Bank::new(&config.features, &registry.extractors, window, hop)?;
 
-        // Each stream has its own of these stages. Making one here shows their errors before training.
+        // Each stream has its own of these stages. Making one here shows their errors before
+        // training.
         let wearer = WearerStages::new(&config, &channels)?;
         if config.falls.is_some() {
             check_range("the rate", rate, LOWEST_RATE..=1e4).map_err(|error| error.at("falls"))?;
@@ -93,7 +94,8 @@ impl Frontend {
             + self.duration(more_windows * hop)
     }
 
-    /// All the time that the features of a window, and of so many `neighbours` on each side, come from.
+    /// All the time that the features of a window, and of so many `neighbours` on each side, come
+    /// from.
     pub(crate) fn reach(&self, timing: &WindowTiming, neighbours: usize) -> Interval {
         let Geometry { hop, before, after, .. } = self.geometry();
         Interval {
@@ -102,7 +104,8 @@ impl Frontend {
         }
     }
 
-    /// The recordings of separate sensors as one, on this front end's grid, and the warnings about that.
+    /// The recordings of separate sensors as one, on this front end's grid, and the warnings about
+    /// that.
     pub(crate) fn join<'a>(
         &self,
         sensors: &'a [Recording],

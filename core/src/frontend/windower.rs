@@ -95,7 +95,8 @@ impl Windower {
         for (row, widened) in rows.iter().zip(values.chunks_exact_mut(width)) {
             let recorded = &mut widened[..rows.width];
             recorded.copy_from_slice(row.values);
-            // Calibration comes first, so that the derived channels are those of the corrected sensor.
+            // Calibration comes first, so that the derived channels are those of the corrected
+            // sensor.
             self.wearer.take_row(row.time, recorded)?;
             self.deriver.apply(widened);
         }

@@ -53,7 +53,8 @@ impl ModelFacts {
     }
 }
 
-/// The usefulness of each sensor's `features` together. A channel outside any triad is its own sensor.
+/// The usefulness of each sensor's `features` together. A channel outside any triad is its own
+/// sensor.
 fn by_sensor(features: &[Usefulness], channels: &[Channel]) -> Vec<Usefulness> {
     let triads = triads(channels);
     let mut sensors: Vec<&str> = Vec::new();

@@ -42,14 +42,16 @@ impl FromStr for ExpectedRate {
     }
 }
 
-/// How thresholds follow the rate of events. A label without an [`ExpectedRate`] has that of training.
+/// How thresholds follow the rate of events. A label without an [`ExpectedRate`] has that of
+/// training.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
 pub enum Adaptation {
     /// They stay as trained.
     #[default]
     None,
-    /// Candidates are kept until the recording ends, and the expected number of the nearest reported.
+    /// Candidates are kept until the recording ends, and the expected number of the nearest
+    /// reported.
     Offline(Vec<ExpectedRate>),
     /// A controller moves them as the recording runs, within the bounds from training.
     Online(Vec<ExpectedRate>),
@@ -113,8 +115,8 @@ impl AdaptationRequest {
     }
 }
 
-/// Each label's lowest and highest expected rate: the last one given for it, else the last one given
-/// for all labels, else its rate in training.
+/// Each label's lowest and highest expected rate: the last one given for it, else the last one
+/// given for all labels, else its rate in training.
 pub(super) fn bands(
     rates: &[ExpectedRate],
     labels: &[String],

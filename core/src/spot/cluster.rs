@@ -13,7 +13,8 @@ pub(super) fn nearest(centres: &[Vec<f64>], row: &[f64]) -> (usize, f64) {
     })
 }
 
-/// Up to `count` centres by k-means, started from evenly spaced rows, of which there is at least one.
+/// Up to `count` centres by k-means, started from evenly spaced rows, of which there is at least
+/// one.
 pub(super) fn centres(rows: &[&[f64]], count: usize) -> Vec<Vec<f64>> {
     let count = count.clamp(1, rows.len());
     let mut centres: Vec<Vec<f64>> =

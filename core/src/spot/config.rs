@@ -116,7 +116,8 @@ impl Config {
         Ok(config.document)
     }
 
-    /// Checks and spells out all that applies to recordings at `rate`, and gives the table for their frames.
+    /// Checks and spells out all that applies to recordings at `rate`, and gives the table for
+    /// their frames.
     pub(super) fn resolve_for(&mut self, rate: f64, registry: &Registry) -> Result<FrameConfig> {
         self.document.resolve_for(rate, registry).map_err(|error| self.origin.place(error))
     }

@@ -58,7 +58,8 @@ impl Trials {
         points.fold(nothing, |best, point| if point.f1 > best.f1 { point } else { best })
     }
 
-    /// The points up to the last hit, or to three times as many detections as events if that is later.
+    /// The points up to the last hit, or to three times as many detections as events if that is
+    /// later.
     pub(super) fn curve(&self) -> Vec<OperatingPoint> {
         let up_to_last_hit =
             self.ranked.iter().rposition(|trial| trial.is_hit).map_or(0, |at| at + 1);
@@ -84,7 +85,8 @@ impl Trials {
 
     pub(super) fn generalization(&self, curve: &[OperatingPoint]) -> Vec<Generalization> {
         let with_fraction = |fraction: f64| {
-            // Fewer events give fewer hits, while the embedding data gives the same false detections.
+            // Fewer events give fewer hits, while the embedding data gives the same false
+            // detections.
             let precision = |point: &OperatingPoint| {
                 let hits = fraction * point.hits as f64;
                 quotient(hits, hits + (point.detections - point.hits) as f64)

@@ -1,4 +1,5 @@
-//! Deals the training data into inner folds, each of which is held out in turn to choose the thresholds.
+//! Deals the training data into inner folds, each of which is held out in turn to choose the
+//! thresholds.
 
 use std::collections::BTreeSet;
 
@@ -12,9 +13,9 @@ pub(super) struct FoldRange<'a> {
     pub(super) range: WindowRange<'a>,
 }
 
-/// Deals `ranges`, which come from `recordings`, to `fold_count` inner folds. It does so by subject if every
-/// fold then has every label, because a threshold must hold for people that the pattern never saw.
-/// Otherwise it deals blocks of time that hold about as many events each.
+/// Deals `ranges`, which come from `recordings`, to `fold_count` inner folds. It does so by subject
+/// if every fold then has every label, because a threshold must hold for people that the pattern
+/// never saw. Otherwise it deals blocks of time that hold about as many events each.
 pub(super) fn deal<'a>(
     recordings: &[&LabelledRecording<'_>],
     ranges: &[WindowRange<'a>],
@@ -71,8 +72,8 @@ fn deal_by_time<'a>(
     dealt
 }
 
-/// For each event in `range`, the window at which a block may end after it: halfway to the next event,
-/// so that no event is cut, and after the last event at the range's end.
+/// For each event in `range`, the window at which a block may end after it: halfway to the next
+/// event, so that no event is cut, and after the last event at the range's end.
 fn cuts_after_events(range: &WindowRange<'_>, labels: &[String]) -> Vec<usize> {
     let timings = &range.recording.table.timings()[range.windows.clone()];
     let span = timings[0].covers.hull(timings[timings.len() - 1].covers);

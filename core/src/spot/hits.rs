@@ -67,7 +67,8 @@ impl Matched {
     }
 }
 
-/// Matches the candidates of `label` to its sorted `events`, one to one, in the order of their distances.
+/// Matches the candidates of `label` to its sorted `events`, one to one, in the order of their
+/// distances.
 pub(super) fn match_to_events(
     candidates: &[Candidate],
     label: usize,
@@ -96,8 +97,8 @@ pub(super) fn match_to_events(
 }
 
 impl Trials {
-    /// Those of the `matches` and `events` that lie in the time that is `counted`, such as one fold's.
-    /// `known` is the time for which there is a truth.
+    /// Those of the `matches` and `events` that lie in the time that is `counted`, such as one
+    /// fold's. `known` is the time for which there is a truth.
     pub(super) fn new(
         matches: &[Matched],
         events: &[Interval],

@@ -1,8 +1,8 @@
 //! Spotting sparse events in continuous data, after Amft (2010).
 //!
-//! The front end describes short frames. A search proposes runs of frames as candidates, each with a
-//! distance. Of overlapping ones the nearest survives, and a threshold, which may adapt to an expected
-//! rate, turns survivors into detections.
+//! The front end describes short frames. A search proposes runs of frames as candidates, each with
+//! a distance. Of overlapping ones the nearest survives, and a threshold, which may adapt to an
+//! expected rate, turns survivors into detections.
 
 mod adaptation;
 mod candidate;

@@ -88,7 +88,8 @@ impl SpotStream {
         &self.detector.detections
     }
 
-    /// The warnings since the last call: what was done to the rows, such as resampling or filling gaps.
+    /// The warnings since the last call: what was done to the rows, such as resampling or filling
+    /// gaps.
     pub fn take_warnings(&mut self) -> Vec<String> {
         self.frontend.take_warnings()
     }
@@ -113,13 +114,14 @@ impl SpotStream {
         self.detector.thresholding.restore(state)
     }
 
-    /// As [`Spotter::spot`], from the state that this stream has. `recording` must have its channels.
+    /// As [`Spotter::spot`], from the state that this stream has. `recording` must have its
+    /// channels.
     pub fn spot(&mut self, recording: &Recording, job: &mut Job<'_>) -> Result<Events> {
         events::collect(self, recording, job)
     }
 
-    /// Writes the events in all that `reader` gives as CSV. Each row is flushed before more input is
-    /// awaited. Errors other than `out`'s are an [`Error`](crate::Error) inside the `io::Error`.
+    /// Writes the events in all that `reader` gives as CSV. Each row is flushed before more input
+    /// is awaited. Errors other than `out`'s are an [`Error`](crate::Error) inside the `io::Error`.
     pub fn spot_to_csv(
         &mut self,
         reader: &mut RecordingReader,
@@ -181,7 +183,8 @@ impl FeatureSink for EventDetector {
             self.thresholding.seen += covers.duration();
             self.last_frame_end = covers.end;
             self.scanner.push(*covers, &self.frame)?;
-            // After every frame, so that the online controller's clock does not depend on the batches.
+            // After every frame, so that the online controller's clock does not depend on the
+            // batches.
             self.threshold_survivors();
         }
         Ok(())

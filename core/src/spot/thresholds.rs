@@ -47,7 +47,8 @@ pub struct Limits {
     pub highest: f64,
     /// Events a second in training.
     pub event_rate_hz: f64,
-    /// The false detections a second without events that the highest threshold allows, on data like the training's.
+    /// The false detections a second without events that the highest threshold allows, on data like
+    /// the training's.
     pub false_rate_hz: f64,
 }
 
@@ -65,7 +66,8 @@ impl ThresholdConfig {
         let threshold = trials.threshold_for(best.detections);
         let event_rate_hz = trials.events as f64 / trials.time.seconds().max(f64::MIN_POSITIVE);
 
-        // An hour without events may be one of other activities, or one of none. Both must stay quiet.
+        // An hour without events may be one of other activities, or one of none. Both must stay
+        // quiet.
         let false_alarms =
             trials.ranked.iter().filter(|trial| !trial.is_hit).map(|alarm| alarm.distance);
         let ceilings = [
@@ -100,8 +102,8 @@ impl ThresholdConfig {
         trials.at_each_threshold().fold(Passed::default(), better)
     }
 
-    /// How far the threshold may rise before the `false_alarms` seen in `time` exceed the allowed rate.
-    /// `None` if the time is too short to say anything.
+    /// How far the threshold may rise before the `false_alarms` seen in `time` exceed the allowed
+    /// rate. `None` if the time is too short to say anything.
     fn ceiling(
         &self,
         mut false_alarms: Vec<f64>,
@@ -113,7 +115,8 @@ impl ThresholdConfig {
             return None;
         }
         false_alarms.sort_by(f64::total_cmp);
-        // A count that was seen once is uncertain, so the bound holds for two standard deviations more.
+        // A count that was seen once is uncertain, so the bound holds for two standard deviations
+        // more.
         let cautious = |count: usize| count as f64 + 2.0 * ((count + 1) as f64).sqrt();
         // What the trained threshold lets pass is allowed in any case.
         let mut passing = false_alarms.partition_point(|&alarm| alarm <= threshold);

@@ -87,7 +87,8 @@ impl<'a> SpotterTrainer<'a> {
             .map_err(|error| config.place_frontend_error(error, recorded_rate))?;
 
         let mut document = config.document;
-        // The data may have changed a setting, and a saved spotter must keep the one it was trained with.
+        // The data may have changed a setting, and a saved spotter must keep the one it was trained
+        // with.
         document.frames_for(recorded_rate)?.signal = frontend.config.signal.clone();
         let study =
             Study::new(entries, frontend, &document.labels, &TrainingConfig::default(), task)?;
@@ -133,7 +134,8 @@ impl<'a> SpotterTrainer<'a> {
         }))
     }
 
-    /// The chosen windows, cut wherever a long gap or a window that is not chosen comes between them.
+    /// The chosen windows, cut wherever a long gap or a window that is not chosen comes between
+    /// them.
     fn chosen_ranges(&self, choices: &[WindowChoice]) -> Vec<WindowRange<'_>> {
         let mut ranges = Vec::new();
         for choice in choices {

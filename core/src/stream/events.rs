@@ -23,7 +23,8 @@ pub(crate) trait EventOutput: RowStream {
     /// The names of the numbers that come with each event, such as `distance`.
     fn columns(&self) -> Vec<String>;
 
-    /// Hands `take` the events that the last push, or the end, made final. It is called once after each.
+    /// Hands `take` the events that the last push, or the end, made final. It is called once after
+    /// each.
     fn take_events<E>(
         &mut self,
         take: impl FnMut(EventRow<'_>) -> std::result::Result<(), E>,
@@ -80,7 +81,8 @@ pub(crate) fn collect_in_task(
     collector.finish()
 }
 
-/// Writes the events that `stream` finds in all that `reader` gives, with errors as in [`feed_reader`].
+/// Writes the events that `stream` finds in all that `reader` gives, with errors as in
+/// [`feed_reader`].
 pub(crate) fn write(
     stream: &mut impl EventOutput,
     reader: &mut RecordingReader,

@@ -15,7 +15,8 @@ pub(crate) type Digest = [u64; 2];
 pub(crate) struct Hasher(Xxh3);
 
 impl Hasher {
-    /// Adds the JSON of `value`, without its unset keys, so that a new optional key changes nothing.
+    /// Adds the JSON of `value`, without its unset keys, so that a new optional key changes
+    /// nothing.
     pub(crate) fn value(self, value: &impl Serialize) -> Self {
         self.bytes(
             crate::support::config::without_nulls(value).unwrap_or_default().to_string().as_bytes(),

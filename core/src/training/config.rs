@@ -26,8 +26,8 @@ impl TrainingConfig {
         check_range("max_rotation", self.max_rotation, least_rotation..=180.0)
     }
 
-    /// A window's weight is `n^-balance`, where n is the number of windows in its class. The weights
-    /// are then scaled to a mean of 1.
+    /// A window's weight is `n^-balance`, where n is the number of windows in its class. The
+    /// weights are then scaled to a mean of 1.
     pub(super) fn weights(&self, labels: &[u32], class_count: usize) -> Vec<f64> {
         let mut class_sizes = vec![0.0f64; class_count];
         for &label in labels {

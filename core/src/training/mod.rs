@@ -4,8 +4,8 @@
 //!    [`LabelledRecording`]. The samples are read again by whoever needs the raw signal.
 //! 2. A [`WindowChoice`] per training recording says which windows one model may learn from. A fold
 //!    keeps its test part out of training here, and nowhere else.
-//! 3. For a chain, [`TrainingWindows`] lends those windows in their order in time, and turns them into
-//!    examples, each with its weight, subject and recording. A spotter makes its examples from
+//! 3. For a chain, [`TrainingWindows`] lends those windows in their order in time, and turns them
+//!    into examples, each with its weight, subject and recording. A spotter makes its examples from
 //!    stretches of the chosen windows.
 
 mod config;

@@ -149,8 +149,9 @@ impl Preparation<'_> {
             let askew = worn_askew(signal, self.training.max_rotation, &mut rng)?;
             // Its warnings would repeat the original's.
             let table = FeatureTable::compute(self.frontend, &askew, table_task)?.table;
-            // The copy shares the original's labels, so it needs the same windows. Turning spreads a
-            // missing value over its triad, which can lengthen a gap until it splits the recording.
+            // The copy shares the original's labels, so it needs the same windows. Turning spreads
+            // a missing value over its triad, which can lengthen a gap until it splits the
+            // recording.
             if table.windows().eq(original.windows()) {
                 tables.push(table);
             }

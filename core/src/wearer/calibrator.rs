@@ -176,8 +176,8 @@ impl Calibrator {
         &self.corrections
     }
 
-    /// Ends the recording: fails if it had no gravity, and else gives what the user should know. The
-    /// next push starts a new recording, which finds its own reference.
+    /// Ends the recording: fails if it had no gravity, and else gives what the user should know.
+    /// The next push starts a new recording, which finds its own reference.
     pub fn finish(&mut self) -> Result<Vec<String>> {
         let width = self.intake.width();
         let fresh = Self::fresh(self.config.clone(), self.sensor.clone(), width, self.delay);
@@ -209,8 +209,8 @@ impl Calibrator {
         Ok((corrected, corrections))
     }
 
-    /// Writes all that `reader` gives, corrected, as CSV in constant memory, and hands `report` each
-    /// correction. Errors other than `out`'s are an [`Error`] inside the `io::Error`.
+    /// Writes all that `reader` gives, corrected, as CSV in constant memory, and hands `report`
+    /// each correction. Errors other than `out`'s are an [`Error`] inside the `io::Error`.
     pub fn calibrate_to_csv(
         self,
         reader: &mut RecordingReader,
@@ -354,7 +354,8 @@ impl Calibrator {
         if degrees_between(from, to) < HALF_TURN_DEGREES {
             return DQuat::from_rotation_arc(from, to);
         }
-        // A flat device that is put on upside down still lies against the body, which z points from.
+        // A flat device that is put on upside down still lies against the body, which z points
+        // from.
         let axis =
             self.config.half_turn_axis.map_or(DVec3::Z, Direction::unit).reject_from_normalized(to);
         let axis = if axis.length() > 0.3 { axis.normalize() } else { to.any_orthonormal_vector() };

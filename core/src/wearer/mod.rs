@@ -7,6 +7,7 @@ mod direction;
 mod falls;
 mod sensor;
 mod sphere;
+mod sphere_solver;
 mod watcher;
 
 pub use calibration_config::{CalibrationConfig, Rotation};

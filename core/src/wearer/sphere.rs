@@ -4,10 +4,10 @@
 use std::io::{self, Write};
 
 use glam::DVec3;
-use nalgebra::{Matrix6, Vector6};
 use serde::{Deserialize, Serialize};
 
 use super::sensor::Sensor;
+use super::sphere_solver::{GainAndOffset, fit_to_sphere};
 use super::watcher::Watcher;
 use crate::data::{Channel, Intake, Recording, Time};
 use crate::io::RecordingReader;
@@ -19,11 +19,9 @@ use crate::support::job::Job;
 
 /// Every axis needs still periods beyond this many g on each side.
 const COVERAGE: f64 = 0.3;
-/// Residuals beyond this many g count less, in proportion.
-const ROBUST: f64 = 0.01;
-/// The smallest eigenvalue of the normal equations, over distinct orientations, that determines a fit.
-const LEAST_INFORMATION: f64 = 0.01;
-const ROUNDS: usize = 30;
+/// A period that a gap or the recording's end cuts to less than this share of its length is
+/// dropped.
+const LEAST_PERIOD_SHARE: f64 = 0.8;
 
 /// The settings of a [`SphereFitter`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -89,19 +87,27 @@ pub struct SphereFitter {
     sensor: Sensor,
     intake: Intake,
     watcher: Watcher,
-    /// The open period, with sums about its first value.
-    period: Option<Period>,
-    /// The mean and the largest standard deviation of each period that may be still.
-    periods: Vec<(DVec3, f64)>,
+    period: Option<OpenPeriod>,
+    periods: Vec<CalmPeriod>,
 }
 
+/// The period that the latest rows lie in.
 #[derive(Clone, Copy)]
-struct Period {
+struct OpenPeriod {
     start: Time,
     last: Time,
-    first: DVec3,
-    sums: [DVec3; 2],
+    /// The sums are of deviations from this, which keeps the variance of raw counts accurate.
+    first_value: DVec3,
+    sum: DVec3,
+    squares: DVec3,
     rows: f64,
+}
+
+/// A finished period that may be still.
+struct CalmPeriod {
+    mean: DVec3,
+    /// The largest standard deviation of any axis.
+    spread: f64,
 }
 
 impl SphereFitter {
@@ -122,7 +128,8 @@ impl SphereFitter {
 
     /// Fits a whole recording.
     pub fn fit_recording(mut self, recording: &Recording, job: &mut Job<'_>) -> Result<SphereFit> {
-        feed_recording(&mut self, recording, job, |_| Ok(())).and_then(|()| self.fit())
+        feed_recording(&mut self, recording, job, |_| Ok(()))?;
+        self.fit()
     }
 
     /// Fits all that `reader` gives.
@@ -140,118 +147,94 @@ impl SphereFitter {
 
     fn add(&mut self, time: Time, value: DVec3) {
         self.watcher.push(time, value);
-        if self
-            .period
-            .is_some_and(|period| (time - period.start).seconds() >= self.config.still_seconds)
-        {
+        let is_over =
+            |period: OpenPeriod| (time - period.start).seconds() >= self.config.still_seconds;
+        if self.period.is_some_and(is_over) {
             self.close();
         }
-        let period = self.period.get_or_insert(Period {
+        let period = self.period.get_or_insert(OpenPeriod {
             start: time,
             last: time,
-            first: value,
-            sums: [DVec3::ZERO; 2],
+            first_value: value,
+            sum: DVec3::ZERO,
+            squares: DVec3::ZERO,
             rows: 0.0,
         });
-        let step = value - period.first;
-        *period = Period {
-            last: time,
-            sums: [period.sums[0] + step, period.sums[1] + step * step],
-            rows: period.rows + 1.0,
-            ..*period
-        };
+        let deviation = value - period.first_value;
+        period.last = time;
+        period.sum += deviation;
+        period.squares += deviation * deviation;
+        period.rows += 1.0;
     }
 
     fn close(&mut self) {
-        let Some(Period { start, last, first, sums: [sum, squares], rows }) = self.period.take()
+        let Some(OpenPeriod { start, last, first_value, sum, squares, rows }) = self.period.take()
         else {
             return;
         };
-        let (mean, spread) = (
-            first + sum / rows,
-            (squares / rows - (sum / rows).powf(2.0)).max_element().max(0.0).sqrt(),
-        );
-        if (last - start).seconds() >= 0.8 * self.config.still_seconds
-            && spread < 0.2 * mean.length()
-        {
-            self.periods.push((mean, spread));
+        let mean = first_value + sum / rows;
+        let variances = squares / rows - (sum / rows).powf(2.0);
+        let spread = variances.max_element().max(0.0).sqrt();
+        let is_long_enough =
+            (last - start).seconds() >= LEAST_PERIOD_SHARE * self.config.still_seconds;
+        // The size of 1 g may not be known yet, so only what is plainly no rest is dropped here.
+        if is_long_enough && spread < 0.2 * mean.length() {
+            self.periods.push(CalmPeriod { mean, spread });
         }
     }
 
     fn fit(&self) -> Result<SphereFit> {
         let one_g = self.watcher.one_g().unwrap_or(1.0);
-        let still =
-            self.periods.iter().filter(|(_, spread)| *spread < self.config.still_spread * one_g);
-        let points: Vec<DVec3> = still
-            .map(|(mean, _)| *mean / one_g)
-            .filter(|point| (0.5..1.5).contains(&point.length()))
-            .collect();
-        let coverage = [0, 1, 2].map(|axis| {
-            points.iter().fold([0.0f64; 2], |[low, high], point| {
-                [low.min(point[axis]), high.max(point[axis])]
-            })
-        });
-        let refusal = |problem: String| {
+        let points = self.still_points(one_g);
+        let refusal = |problem: &str| {
             Error::data(format!(
                 "the {} still periods do not cover the sphere: {problem}; nothing was changed",
                 points.len()
             ))
         };
-        let sides = coverage.iter().zip(['x', 'y', 'z']).flat_map(|([low, high], axis)| {
-            [(-low, format!("-{axis}")), (*high, format!("+{axis}"))]
+        let coverage = [0, 1, 2].map(|axis| {
+            let values = || points.iter().map(|point| point[axis]);
+            [values().fold(0.0, f64::min), values().fold(0.0, f64::max)]
         });
-        let lacking: Vec<String> =
-            sides.filter(|(reach, _)| *reach < COVERAGE).map(|side| side.1).collect();
+        let lacking = uncovered_sides(coverage);
         if !lacking.is_empty() {
-            return Err(refusal(format!("none has {COVERAGE} g along {}", lacking.join(", "))));
+            return Err(refusal(&format!("none has {COVERAGE} g along {}", lacking.join(", "))));
         }
-        let (gain, offset) =
-            solve(&points).ok_or_else(|| refusal("too few of their orientations differ".into()))?;
-        let error = |gain: DVec3, offset: DVec3| {
-            points.iter().map(|&point| ((point * gain + offset).length() - 1.0).abs()).sum::<f64>()
-                / points.len() as f64
-        };
+        let fitted = fit_to_sphere(&points)
+            .ok_or_else(|| refusal("too few of their orientations differ"))?;
         Ok(SphereFit {
             triad: self.sensor.acceleration.name.clone(),
-            gain: gain.to_array(),
-            offset: (offset * one_g).to_array(),
+            gain: fitted.gain.to_array(),
+            offset: (fitted.offset * one_g).to_array(),
             still_periods: points.len(),
             coverage,
-            error_before: error(DVec3::ONE, DVec3::ZERO),
-            error_after: error(gain, offset),
+            error_before: GainAndOffset::NONE.mean_error(&points),
+            error_after: fitted.mean_error(&points),
         })
+    }
+
+    /// The mean acceleration of each still period, in g.
+    fn still_points(&self, one_g: f64) -> Vec<DVec3> {
+        let still =
+            self.periods.iter().filter(|period| period.spread < self.config.still_spread * one_g);
+        // No error of gain or offset takes gravity this far from 1 g.
+        let is_gravity = |point: &DVec3| (0.5..1.5).contains(&point.length());
+        still.map(|period| period.mean / one_g).filter(is_gravity).collect()
     }
 }
 
-/// Gauss-Newton on the distances from the sphere. `None` if the points do not determine it.
-fn solve(points: &[DVec3]) -> Option<(DVec3, DVec3)> {
-    // A night in one position is one orientation, however many periods it has.
-    let cell = |point: DVec3| (point * 4.0).round().to_array().map(|value| value as i32);
-    let mut crowds = std::collections::BTreeMap::<_, f64>::new();
-    points.iter().for_each(|&point| *crowds.entry(cell(point)).or_default() += 1.0);
-    let (mut gain, mut offset) = (DVec3::ONE, DVec3::ZERO);
-    for round in 0..ROUNDS {
-        let (mut normal, mut right) = (Matrix6::<f64>::zeros(), Vector6::<f64>::zeros());
-        for &point in points {
-            let corrected = point * gain + offset;
-            let (direction, residual) = (corrected.normalize_or_zero(), corrected.length() - 1.0);
-            let slope = Vector6::from_iterator(
-                (direction * point).to_array().into_iter().chain(direction.to_array()),
-            );
-            let robust = if round == 0 { 1.0 } else { ROBUST / residual.abs().max(ROBUST) };
-            let weight = robust / crowds[&cell(point)];
-            normal += weight * slope * slope.transpose();
-            right -= weight * residual * slope;
+/// The directions, such as `-x`, in which the lowest and highest values of the axes fall short.
+fn uncovered_sides(coverage: [[f64; 2]; 3]) -> Vec<String> {
+    let mut sides = Vec::new();
+    for ([lowest, highest], axis) in coverage.into_iter().zip(['x', 'y', 'z']) {
+        if -lowest < COVERAGE {
+            sides.push(format!("-{axis}"));
         }
-        if round == 0 && normal.symmetric_eigenvalues().min() < LEAST_INFORMATION {
-            return None;
+        if highest < COVERAGE {
+            sides.push(format!("+{axis}"));
         }
-        let step = normal.cholesky()?.solve(&right);
-        gain += DVec3::new(step[0], step[1], step[2]);
-        offset += DVec3::new(step[3], step[4], step[5]);
     }
-    ((gain - 1.0).abs().max_element() < 0.5 && offset.abs().max_element() < 0.5)
-        .then_some((gain, offset))
+    sides
 }
 
 impl RowStream for SphereFitter {

@@ -41,15 +41,25 @@ fn every_protocol_tests_each_event_and_each_second_once() {
         let result = &evaluation.labels["drink"];
         assert_eq!((evaluation.protocol, result.events), (protocol, drinks));
         assert!((result.event_rate_hz.unwrap() / rate - 1.0).abs() < 1e-9, "{protocol}");
-        // Drinks lie within other activities, and leaving one of those out must not cost them.
-        for point in [result.peak, result.adapted, result.true_rate] {
-            assert!(point.f1.unwrap() > 0.6, "{protocol}: {point:?}");
-        }
+        assert!(result.peak.f1.unwrap() > 0.6, "{protocol}: {:?}", result.peak);
         let detections: usize =
             evaluation.predictions.iter().map(|it| it.prediction.iter().len()).sum();
         assert_eq!(detections, result.trained.detections, "{protocol}");
         assert_eq!(evaluation.predictions.len(), 4, "{protocol}");
         assert!(evaluation.subjects.keys().eq(["s5", "s6"]), "{protocol}");
+    }
+}
+
+#[test]
+fn leaving_out_an_activity_keeps_the_events_in_it_and_their_expected_number() {
+    // The drinks lie within other activities, such as sitting.
+    let plan = "protocols = ['kfold', 'looao', 'loso', 'loso-looao']\nfolds = 3";
+    let variants = run(data(), &["fss"], plan).unwrap().variants;
+    for pair in variants.chunks(2) {
+        let [seen, unseen] = [0, 1].map(|at| pair[at].repeats.mean);
+        for (seen, unseen) in [(seen.adapted, unseen.adapted), (seen.true_rate, unseen.true_rate)] {
+            assert!(unseen.unwrap() > seen.unwrap() - 0.15, "{}: {unseen:?}", pair[1].protocol);
+        }
     }
 }
 

@@ -14,8 +14,8 @@ use crate::support::job::Task;
 use crate::support::text::{listed, quoted};
 use crate::training::{LabelledRecording, WindowChoice};
 
-/// What a model made of one test recording, cut to the time that its fold tests. The keys are part of
-/// the store's format.
+/// What a model made of one test recording, cut to the time that its fold tests. The keys are part
+/// of the store's format.
 #[derive(Serialize, Deserialize)]
 pub(super) struct TestedWithChain {
     /// As it was recorded, and then under each disturbance.
@@ -65,7 +65,8 @@ impl FoldRun<'_> {
         &self.trainer.study.recordings[position]
     }
 
-    /// If the fold holds out shuffled windows, a flag for each window of the recording at `position`.
+    /// If the fold holds out shuffled windows, a flag for each window of the recording at
+    /// `position`.
     fn held_out_windows(&self, position: usize) -> Option<Vec<bool>> {
         let HeldOut::Windows(share) = self.fold.held_out else { return None };
         // Starting each recording at another fold spreads the left-over windows evenly.

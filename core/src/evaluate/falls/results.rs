@@ -26,8 +26,8 @@ pub struct FallCounts {
 }
 
 impl FallCounts {
-    /// Compares one recording's `detections` with the events in `truth` that have the `label`. Only the
-    /// time that the sensor has `observed` counts.
+    /// Compares one recording's `detections` with the events in `truth` that have the `label`. Only
+    /// the time that the sensor has `observed` counts.
     pub(super) fn of_recording(
         detections: &Events,
         truth: &Events,
@@ -115,8 +115,8 @@ impl Measures for FallRates {
     }
 }
 
-/// The outcome of [`evaluate_falls`](crate::evaluate::evaluate_falls). All but `variants` is about the
-/// first detector on the recordings as they are.
+/// The outcome of [`evaluate_falls`](crate::evaluate::evaluate_falls). All but `variants` is about
+/// the first detector on the recordings as they are.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct FallEvaluation {

@@ -47,8 +47,9 @@ impl<'a> FallSetup<'a> {
     }
 }
 
-/// Tests each detector on every recording. A detector learns nothing, so `plan` names no protocol. Its
-/// test subjects and runs, disturbances, repeats and store apply, and each sensor subset is one sensor.
+/// Tests each detector on every recording. A detector learns nothing, so `plan` names no protocol.
+/// Its test subjects and runs, disturbances, repeats and store apply, and each sensor subset is one
+/// sensor.
 pub fn evaluate_falls(
     setup: FallSetup<'_>,
     plan: &Plan,
@@ -59,8 +60,8 @@ pub fn evaluate_falls(
     Ok(FallEvaluation { rates: counts.rates(), counts, subjects, variants })
 }
 
-/// Runs and stores one shard's part of [`evaluate_falls`], and gives its number of folds. Each subject
-/// is one fold.
+/// Runs and stores one shard's part of [`evaluate_falls`], and gives its number of folds. Each
+/// subject is one fold.
 pub fn evaluate_falls_shard(
     setup: FallSetup<'_>,
     plan: &Plan,
@@ -77,7 +78,8 @@ struct FallMethod<'a> {
 }
 
 impl FallMethod<'_> {
-    /// A warning about labels such as `Fall` or `fall_forward`, which sound like falls and are not counted.
+    /// A warning about labels such as `Fall` or `fall_forward`, which sound like falls and are not
+    /// counted.
     fn uncounted_labels(&self, entries: &[&Entry]) -> Option<String> {
         let labels = entries.iter().flat_map(|entry| entry.truth.classes());
         let is_uncounted =
@@ -94,7 +96,8 @@ impl FallMethod<'_> {
         ))
     }
 
-    /// The counts of the entry at `position` as it is and under each disturbance, and the warnings about it.
+    /// The counts of the entry at `position` as it is and under each disturbance, and the warnings
+    /// about it.
     fn test(
         &self,
         entry: &Entry,
@@ -103,7 +106,8 @@ impl FallMethod<'_> {
         fold_task: Task<'_>,
     ) -> Result<(Vec<FallCounts>, Vec<String>)> {
         let sensors = entry.recordings(fold_task)?;
-        // What a disturbance takes away is still scored, so this is the time of the undisturbed rows.
+        // What a disturbance takes away is still scored, so this is the time of the undisturbed
+        // rows.
         let observed = self.config.observed_time(&sensors)?;
         let count = |sensors: &[Recording]| {
             let (found, warnings) = self.config.find_falls(sensors, fold_task.part(0.0))?;

@@ -20,8 +20,8 @@ use crate::support::job::Task;
 use crate::support::text::quoted;
 use crate::training::{LabelledRecording, WindowChoice};
 
-/// What a spotter made of one test recording, in the time that its fold tests. The keys, like those of
-/// the types within, are part of the store's format.
+/// What a spotter made of one test recording, in the time that its fold tests. The keys, like those
+/// of the types within, are part of the store's format.
 #[derive(Serialize, Deserialize)]
 pub(super) struct TestedWithSpotter {
     /// The spotter's, for each label.
@@ -72,7 +72,8 @@ fn training_choice(trainer: &SpotterTrainer<'_>, fold: &Fold, position: usize) -
     };
     let Cover(events) = recording.time_of(&trainer.labels);
     let block = frames_touching(fold.held_out_block(recording));
-    // An event that the block cuts is dropped whole, or its rest would be learnt as a short event or as none.
+    // An event that the block cuts is dropped whole, or its rest would be learnt as a short event
+    // or as none.
     let cut_events = Cover(events.iter().copied().filter(|&event| block.touches(event)).collect());
     let unseen_activity = frames_touching(fold.unseen_activity_time(recording));
     // Events often lie in or beside another activity. Leaving that out must not take them away, so

@@ -63,7 +63,8 @@ pub(super) struct SplitTrials {
 impl LabelResult {
     pub(super) fn pooled(splits: &[SplitTrials]) -> Self {
         let all = Trials::pooled(splits.iter().map(|split| &split.trials));
-        // `count` says how many of its best-ranked candidates a split reports. The splits are summed.
+        // `count` says how many of its best-ranked candidates a split reports. The splits are
+        // summed.
         let point = |count: fn(&SplitTrials) -> usize| {
             let mut passed = Passed::default();
             for split in splits {
@@ -118,8 +119,8 @@ impl Measures for MeanF1 {
     }
 }
 
-/// The outcome of [`evaluate_plan`](crate::spot::evaluate_plan). All but `variants` is about the first
-/// variant's first repeat.
+/// The outcome of [`evaluate_plan`](crate::spot::evaluate_plan). All but `variants` is about the
+/// first variant's first repeat.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Evaluation {

@@ -70,9 +70,9 @@ impl<'a> Setup<'a> {
     }
 }
 
-/// Trains and tests spotters as `plan` says. With no protocol and no test set, each subject is left out
-/// in turn, or each run if there is only one subject. The spotters settle what unlabelled time means,
-/// whatever `scoring` says.
+/// Trains and tests spotters as `plan` says. With no protocol and no test set, each subject is left
+/// out in turn, or each run if there is only one subject. The spotters settle what unlabelled time
+/// means, whatever `scoring` says.
 pub fn evaluate_plan(
     setup: Setup<'_>,
     plan: &Plan,

@@ -13,7 +13,8 @@ const PRESETS: Presets = Presets(&[
     ("rarefall", include_str!("../presets/rarefall.toml")),
 ]);
 
-/// What makes a fall: an impact that meets every condition that is set. Also a chain's `[falls]` table.
+/// What makes a fall: an impact that meets every condition that is set. Also a chain's `[falls]`
+/// table.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
@@ -66,16 +67,16 @@ impl FallConfig {
         Ok(config)
     }
 
-    /// Reads a chain's `[falls]` table, which extends the preset `default` unless it names another or
-    /// has the key `rate`.
+    /// Reads a chain's `[falls]` table, which extends the preset `default` unless it names another
+    /// or has the key `rate`.
     pub(crate) fn of_chain<'de, D: serde::Deserializer<'de>>(
         table: D,
     ) -> std::result::Result<Option<Self>, D::Error> {
         let Some(mut table) = Option::<config::Settings>::deserialize(table)? else {
             return Ok(None);
         };
-        // A table with `rate` is taken as complete, because saved models always have that key and must
-        // not be extended again.
+        // A table with `rate` is taken as complete, because saved models always have that key and
+        // must not be extended again.
         if !["extends", "rate"].iter().any(|key| table.contains_key(*key)) {
             table.insert("extends".into(), "default".into());
         }

@@ -174,7 +174,8 @@ impl CohortMethod for FallConfig {
 }
 
 impl FallConfig {
-    /// The falls in one recording, which may come as one part per sensor, and the warnings about it.
+    /// The falls in one recording, which may come as one part per sensor, and the warnings about
+    /// it.
     pub(crate) fn find_falls(
         &self,
         sensors: &[Recording],

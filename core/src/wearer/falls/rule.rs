@@ -137,7 +137,8 @@ impl FallRule {
     fn is_impact(&self, at: usize, one_g: f64) -> bool {
         let FallConfig { impact, swing, .. } = self.config;
         let peak = self.smoothed_magnitude(at);
-        // A rise by `swing` needs a peak at least as high, so this cheap test serves both conditions.
+        // A rise by `swing` needs a peak at least as high, so this cheap test serves both
+        // conditions.
         let least_peak = impact.or(swing).unwrap_or(0.0);
         let lowest_before = || {
             let magnitudes = self.vectors(self.around(at, DURING.start..0.0)).map(DVec3::length);
