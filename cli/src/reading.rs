@@ -33,7 +33,7 @@ pub struct ReadArgs {
     /// Columns of a recording to leave out, by name or number
     #[arg(long, help_heading = HEADING, value_name = "COLUMN,...", value_delimiter = ',')]
     skip_columns: Vec<String>,
-    /// New names and units for columns of a recording, as in "2=acc_x (g),hr=pulse"
+    /// New names, units and factors for columns of a recording, as in "2=acc_x (g),acc_y=-acc_y,gx=0.01745*gyro_x (rad/s)"
     #[arg(long, help_heading = HEADING, value_name = "COLUMN=HEADING,...", value_delimiter = ',', value_parser = renaming)]
     rename: Vec<(String, String)>,
     /// Encoding of text files, such as windows-1251 or shift_jis

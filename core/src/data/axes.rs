@@ -97,12 +97,30 @@ impl Channel {
             let are_names_free = set.iter().all(|&(axis, column)| {
                 channels[column].name == new_name(axis) || !taken.contains(&new_name(axis))
             });
+            // Beside `acc`, as in `acc_mag_x`, the word `mag` is short for magnitude.
+            let is_magnetometer = prefix.ends_with("mag_") && !prefix.contains("acc");
             if has_each_axis_once && are_names_free {
                 for (axis, column) in set {
                     channels[column].name = new_name(axis);
+                    if is_magnetometer {
+                        channels[column].spell_out_gauss();
+                    }
                 }
             }
         }
+    }
+
+    /// On a magnetometer `G` is gauss, and must not pass for acceleration.
+    fn spell_out_gauss(&mut self) {
+        if let Some(gauss) = self.unit.as_deref().and_then(Unit::as_gauss) {
+            self.unit = Some(gauss.into());
+        }
+    }
+
+    /// Whether its name alone, without the unit, says that it is an axis of acceleration.
+    pub(crate) fn is_named_as_acceleration(&self) -> bool {
+        let without_unit = Self::new(&self.name, None);
+        prefix_and_axis(&without_unit).is_some_and(|(prefix, _)| prefix.ends_with("acc_"))
     }
 }
 

@@ -49,6 +49,15 @@ impl Unit {
         Some(Self { quantity, size })
     }
 
+    /// The magnetic unit that `text` may also mean, if it is `G` or `mG`.
+    pub(crate) fn as_gauss(text: &str) -> Option<&'static str> {
+        match text {
+            "G" => Some("gauss"),
+            "mG" => Some("mgauss"),
+            _ => None,
+        }
+    }
+
     /// The unit of acceleration in which gravity has about this `magnitude`.
     pub(crate) fn name_for_gravity(magnitude: f64) -> Option<&'static str> {
         let units = [("g", 1.0), ("m/s^2", GRAVITY), ("mg", 1000.0)];
@@ -63,8 +72,12 @@ impl Unit {
         if from == to {
             return Some(1.0);
         }
-        let (from, to) = (Self::parse(from)?, Self::parse(to)?);
-        (from.quantity == to.quantity).then(|| from.size / to.size)
+        let factor = |from: &str, to: &str| {
+            let (from, to) = (Self::parse(from)?, Self::parse(to)?);
+            (from.quantity == to.quantity).then(|| from.size / to.size)
+        };
+        // Older models have `G` as the unit of a magnetometer.
+        factor(from, to).or_else(|| factor(from, Self::as_gauss(to)?))
     }
 }
 

@@ -30,7 +30,9 @@ pub(crate) fn read_any(path: &Path, options: &ReadOptions, task: Task<'_>) -> Re
     match contents {
         Contents::Recording(source) => {
             let metadata = source.metadata();
-            let reader = RecordingReader::new(source, path.display().to_string(), read_share);
+            let name = path.display().to_string();
+            let reader = RecordingReader::new(source, &name, read_share, options)
+                .map_err(|error| error.at(&name))?;
             Ok(AnyFile { format, metadata, data: AnyData::Recording(reader.read_all(task)?) })
         }
         Contents::Labels(file) => {

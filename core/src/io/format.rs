@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::ReadOptions;
 use super::input::Input;
+use super::recording::RenamedColumn;
 use super::table::Table;
 use crate::data::{Channel, Events, Time};
 use crate::support::error::{Error, Result};
@@ -80,6 +81,12 @@ pub(super) trait RowSource {
     fn channels(&self) -> &[Channel];
 
     fn metadata(&self) -> Metadata;
+
+    /// The columns that already have the name and unit that `--rename` gives them. The caller does
+    /// the other renamings, and all scaling.
+    fn renamed_columns(&self) -> &[RenamedColumn] {
+        &[]
+    }
 
     /// Waits for one row, and adds it and a bounded number of those that came with it. Returns
     /// false at the end. Rows that were added before an error are still used.

@@ -30,6 +30,7 @@ pub struct ReadOptions {
     /// Columns of a recording to leave out, by name or by number from 1.
     pub skip_columns: Vec<String>,
     /// New headings, such as `acc_x (g)`, for columns of a recording, by name or by number from 1.
+    /// A sign or a factor in front, as in `-acc_x` or `9.81*acc_x (m/s^2)`, multiplies the values.
     pub rename: BTreeMap<String, String>,
     /// The encoding of text without a byte-order mark, such as `windows-1251` or `shift_jis`.
     pub encoding: Option<String>,
@@ -37,6 +38,16 @@ pub struct ReadOptions {
     pub separator: Option<Separator>,
     /// What stands before a number's decimals.
     pub decimal: Option<DecimalMark>,
+    /// The sensor whose own file is being read, or empty.
+    #[serde(skip)]
+    pub(super) sensor: String,
+}
+
+impl ReadOptions {
+    /// These options for one sensor's file, whose channels get that sensor's name in front.
+    pub(super) fn for_sensor(&self, sensor: &str) -> Self {
+        Self { sensor: sensor.into(), ..self.clone() }
+    }
 }
 
 /// An enum that has the same names on the command line and in documents.

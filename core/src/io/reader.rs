@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::format::{RowBuffer, RowSource};
 use super::input::{Input, ReadShare};
+use super::recording::Renamed;
 use super::{ReadOptions, formats};
 use crate::data::{Channel, Recording};
 use crate::support::error::{Error, Result};
@@ -14,6 +15,7 @@ use crate::support::job::Task;
 pub struct RecordingReader {
     name: String,
     source: Box<dyn RowSource>,
+    renamed: Renamed,
     /// The first error, which every later call gives again.
     failure: Option<Error>,
     read_share: ReadShare,
@@ -46,11 +48,17 @@ impl RecordingReader {
         let read_share = input.read_share();
         let format = formats::detect(&mut input)?;
         let source = format.recording(input, options)?;
-        Ok(Self::new(source, name.into(), read_share))
+        Self::new(source, name, read_share, options)
     }
 
-    pub(super) fn new(source: Box<dyn RowSource>, name: String, read_share: ReadShare) -> Self {
-        Self { name, source, failure: None, read_share }
+    pub(super) fn new(
+        source: Box<dyn RowSource>,
+        name: &str,
+        read_share: ReadShare,
+        options: &ReadOptions,
+    ) -> Result<Self> {
+        let renamed = Renamed::new(source.channels(), source.renamed_columns(), options)?;
+        Ok(Self { name: name.into(), source, renamed, failure: None, read_share })
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -64,7 +72,7 @@ impl RecordingReader {
 
     /// The columns of every chunk.
     pub fn channels(&self) -> &[Channel] {
-        self.source.channels()
+        &self.renamed.channels
     }
 
     /// The next rows, at least one; `None` at the end. It waits only while no row has arrived. The
@@ -82,7 +90,8 @@ impl RecordingReader {
 
     /// Hands over the warnings gathered so far. Some come only at the end.
     pub fn take_warnings(&mut self) -> Vec<String> {
-        let warnings = self.source.take_warnings();
+        let mut warnings = std::mem::take(&mut self.renamed.warnings);
+        warnings.extend(self.source.take_warnings());
         warnings.iter().map(|warning| format!("{}: {warning}", self.name)).collect()
     }
 
@@ -130,6 +139,7 @@ impl RecordingReader {
     fn recording_of(&self, RowBuffer { times, mut samples }: RowBuffer) -> Result<Recording> {
         // A row that failed may have left some of its values.
         samples.truncate(times.len() * self.channels().len());
+        self.renamed.scale(&mut samples);
         Recording::new(self.channels().to_vec(), times, samples)
             .map_err(|error| error.at(&self.name))
     }

@@ -26,7 +26,7 @@ pub fn read_sensor_files(
     for (at, path) in files.iter().enumerate() {
         let name = names.get(at).map_or("", String::as_str);
         let offset = offsets.get(at).copied().unwrap_or_default();
-        parts.push(read_recording(path, options, job)?.of_sensor(name, offset)?);
+        parts.push(read_recording(path, &options.for_sensor(name), job)?.of_sensor(name, offset)?);
     }
     Ok(parts)
 }

@@ -45,7 +45,8 @@ impl SensorFile {
     }
 
     pub(super) fn read(&self, options: &ReadOptions, task: Task<'_>) -> Result<Recording> {
-        read::recording(&self.path, options, task)?.of_sensor(&self.sensor, self.offset)
+        let options = options.for_sensor(&self.sensor);
+        read::recording(&self.path, &options, task)?.of_sensor(&self.sensor, self.offset)
     }
 }
 

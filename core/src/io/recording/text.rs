@@ -6,6 +6,7 @@
 use super::columns::{Layout, Role};
 use super::plain::PlainParser;
 use super::preamble::Preamble;
+use super::rename::RenamedColumn;
 use super::timeline::RowTimer;
 use crate::data::{Channel, same_values, triads};
 use crate::io::ReadOptions;
@@ -151,6 +152,10 @@ impl RowSource for TextRows {
 
     fn metadata(&self) -> Metadata {
         self.metadata.clone()
+    }
+
+    fn renamed_columns(&self) -> &[RenamedColumn] {
+        &self.layout.renamed
     }
 
     fn fill(&mut self, rows: &mut RowBuffer) -> Result<bool> {

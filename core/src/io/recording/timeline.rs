@@ -3,9 +3,9 @@
 //! What depends on the text is here: where the times come from, and in which unit. Repeats, wraps
 //! and time that runs back are left to [`RowClock`], which treats arrays alike.
 
-use super::columns;
 use super::counter::Counter;
 use super::preamble::Preamble;
+use super::time_column::time_column;
 use crate::data::{Placement, RateClock, RowClock, Stamp, StampKind, Time, Wording, check_rate};
 use crate::io::clock::TimeColumn;
 use crate::io::number::{is_missing, shown};
@@ -36,7 +36,7 @@ impl TimeSource {
         }
         let preamble = Preamble::new(&table.preamble);
         let date_order = options.date_order.or(preamble.date_order());
-        if let Some(column) = columns::time_column(table, &preamble, options)?
+        if let Some(column) = time_column(table, &preamble, options)?
             && (options.rate.is_none() || !is_missing(table.row.cell(column)))
         {
             return Ok(Self::of_column(table, column, options, date_order));
