@@ -691,6 +691,23 @@ typedef struct actrec_case {
      *  For actrec_compare: what a second system predicted.
      */
     actrec_events_t const * versus;
+
+    /**
+     *  NULL, or the recording. Time in which it has no samples is not scored. If `start` and `end`
+     *  are 0, its span takes their place.
+     */
+    actrec_recording_t const * recording;
+
+    /**
+     *  NULL, or the intervals in which there are samples, with any labels. No other time is scored.
+     */
+    actrec_events_t const * observed;
+
+    /**
+     *  NULL, or the intervals for which `prediction` has no decision. They are missed where the
+     *  truth has an activity, and left out where it is Null.
+     */
+    actrec_events_t const * undecided;
 } actrec_case_t;
 
 /**
@@ -1400,6 +1417,16 @@ typedef struct actrec_fall_evaluation_info {
      *  False alarms per hour of time without a fall.
      */
     double false_alarms_per_hour;
+
+    /**
+     *  The seconds in which no channel has a sample. They are not scored.
+     */
+    double unobserved_time;
+
+    /**
+     *  The seconds in which only the detector's sensor has none. A fall in them is missed.
+     */
+    double undecided_time;
 } actrec_fall_evaluation_info_t;
 
 /**
@@ -2119,7 +2146,8 @@ actrec_report_write_html (
     char const * path);
 
 /**
- *  Scores a prediction over the span of both lists. actrec_score_cases takes another span.
+ *  Scores a prediction over the span of both lists. actrec_score_cases takes another span, or the
+ *  recording, so that time without samples is not scored.
  *
  *  Free the result with actrec_scores_free. Threads: any.
  */
@@ -2368,6 +2396,17 @@ typedef struct actrec_class_scores {
      *  The number of points for actrec_scores_operating_point.
      */
     size_t operating_point_count;
+
+    /**
+     *  Ward's baseline, TP / (TP + I'). TP is the true events that were found, with a merged group
+     *  counted once.
+     */
+    double event_precision_baseline;
+
+    /**
+     *  That TP over the true events.
+     */
+    double event_recall_baseline;
 } actrec_class_scores_t;
 
 /**
@@ -2514,6 +2553,21 @@ typedef struct actrec_scores_info {
      *  The classes' AUC, weighted by true duration. NaN without columns named score_CLASS.
      */
     double weighted_auc;
+
+    /**
+     *  The seconds in which no channel has a sample. They are not scored.
+     */
+    double unobserved_time;
+
+    /**
+     *  The seconds with samples but no decision.
+     */
+    double undecided_time;
+
+    /**
+     *  Those of them in which the truth has an activity. They are scored as missed.
+     */
+    double undecided_missed_time;
 } actrec_scores_info_t;
 
 /**

@@ -110,6 +110,10 @@ pub struct FallEvaluationInfo {
     specificity: f64,
     /// False alarms per hour of time without a fall.
     false_alarms_per_hour: f64,
+    /// The seconds in which no channel has a sample. They are not scored.
+    unobserved_time: f64,
+    /// The seconds in which only the detector's sensor has none. A fall in them is missed.
+    undecided_time: f64,
 }
 
 // SAFETY: numbers after the size, with no padding at the end.
@@ -163,6 +167,8 @@ fn actrec_fall_evaluation_info(
         sensitivity: rates.sensitivity.unwrap_or(f64::NAN),
         specificity: rates.specificity.unwrap_or(f64::NAN),
         false_alarms_per_hour: rates.false_alarms_per_hour.unwrap_or(f64::NAN),
+        unobserved_time: counts.coverage.unobserved.seconds(),
+        undecided_time: counts.coverage.undecided.seconds(),
     });
     Ok(())
 }

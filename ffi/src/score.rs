@@ -10,6 +10,7 @@ use crate::boundary::*;
 use crate::comparison::Comparison;
 use crate::events::Events;
 use crate::options::Options;
+use crate::recording::Recording;
 use crate::scores::Scores;
 
 /// The truth and the prediction for one recording.
@@ -32,6 +33,14 @@ pub struct CCase {
     end: f64,
     /// For actrec_compare: what a second system predicted.
     versus: *const Events,
+    /// NULL, or the recording. Time in which it has no samples is not scored. If `start` and `end`
+    /// are 0, its span takes their place.
+    recording: *const Recording,
+    /// NULL, or the intervals in which there are samples, with any labels. No other time is scored.
+    observed: *const Events,
+    /// NULL, or the intervals for which `prediction` has no decision. They are missed where the
+    /// truth has an activity, and left out where it is Null.
+    undecided: *const Events,
 }
 
 // SAFETY: numbers and raw pointers after the size, with no padding at the end.
@@ -48,7 +57,18 @@ impl CCase {
                 named::<Option<&str>>("subject", self.subject)?,
             )
         };
+        // SAFETY: the same.
+        let (recording, observed, undecided) = unsafe {
+            (
+                named::<Option<&Recording>>("recording", self.recording)?,
+                named::<Option<&Events>>("observed", self.observed)?,
+                named::<Option<&Events>>("undecided", self.undecided)?,
+            )
+        };
         let mut case = Case::new(&truth.core, &prediction.core);
+        case = recording.map_or(case, |recording| case.recording(&recording.core));
+        case = observed.map_or(case, |intervals| case.observed(&intervals.core));
+        case = undecided.map_or(case, |intervals| case.undecided(&intervals.core));
         case = name.map_or(case, |name| case.name(name));
         case = subject.map_or(case, |subject| case.subject(subject));
         if (self.start, self.end) == (0.0, 0.0) {
@@ -64,7 +84,8 @@ fn pooled(cases: &[Case<'_>], options: &Options) -> Result<score::Scores> {
     options.run(|job| score::score(cases, &how, job))
 }
 
-/// Scores a prediction over the span of both lists. actrec_score_cases takes another span.
+/// Scores a prediction over the span of both lists. actrec_score_cases takes another span, or the
+/// recording, so that time without samples is not scored.
 ///
 /// Free the result with actrec_scores_free. Threads: any.
 #[apply(export)]

@@ -56,6 +56,12 @@ pub struct ScoresInfo {
     recording_count: usize,
     /// The classes' AUC, weighted by true duration. NaN without columns named score_CLASS.
     weighted_auc: f64,
+    /// The seconds in which no channel has a sample. They are not scored.
+    unobserved_time: f64,
+    /// The seconds with samples but no decision.
+    undecided_time: f64,
+    /// Those of them in which the truth has an activity. They are scored as missed.
+    undecided_missed_time: f64,
 }
 
 // SAFETY: numbers and raw pointers after the size, with no padding at the end.
@@ -107,6 +113,11 @@ pub struct ClassScores {
     curve_point_count: usize,
     /// The number of points for actrec_scores_operating_point.
     operating_point_count: usize,
+    /// Ward's baseline, TP / (TP + I'). TP is the true events that were found, with a merged group
+    /// counted once.
+    event_precision_baseline: f64,
+    /// That TP over the true events.
+    event_recall_baseline: f64,
 }
 
 // SAFETY: only numbers of eight bytes after the size.
@@ -152,7 +163,7 @@ impl Scores {
 /// The pointers are borrowed until the scores are freed. Threads: any.
 #[apply(export)]
 fn actrec_scores_info(scores: &Scores, info: Fill<ScoresInfo>) -> Result<()> {
-    let summary = scores.core.summary;
+    let score::Scores { summary, coverage, .. } = scores.core;
     info.set(ScoresInfo {
         struct_size: 0,
         accuracy: or_nan(summary.accuracy),
@@ -167,6 +178,9 @@ fn actrec_scores_info(scores: &Scores, info: Fill<ScoresInfo>) -> Result<()> {
         subjects: scores.subjects.as_ptr(),
         recording_count: scores.core.recordings.len(),
         weighted_auc: or_nan(scores.core.curves.as_ref().and_then(|all| all.weighted_auc)),
+        unobserved_time: coverage.unobserved.seconds(),
+        undecided_time: coverage.undecided.seconds(),
+        undecided_missed_time: coverage.undecided_missed.seconds(),
     });
     Ok(())
 }
@@ -201,6 +215,8 @@ fn actrec_scores_class(scores: &Scores, label: &str, result: Fill<ClassScores>) 
         average_precision: or_nan(curves.map(|curves| curves.average_precision)),
         curve_point_count: curves.map_or(0, |curves| curves.points.len()),
         operating_point_count: curves.map_or(0, |curves| curves.sweep.len()),
+        event_precision_baseline: or_nan(class.event_precision_baseline),
+        event_recall_baseline: or_nan(class.event_recall_baseline),
     });
     Ok(())
 }

@@ -19,6 +19,7 @@ static void counts(actrec_events_t const *truth, actrec_events_t const *predicti
     OK(actrec_scores_class(scores, "2", &two));
     CHECK(one.time.tp == 3 && one.time.underfill_start == 1 && one.time.insertion == 1);
     CHECK(one.events.correct == 1 && one.events.inserted == 1 && one.event_precision_strict == 0.5);
+    CHECK(one.event_precision_baseline == 0.5 && two.event_recall_baseline == 1);
     CHECK(two.events.fragmented == 1 && two.events.fragmenting == 2 && two.precision == 1);
     REFUSED(actrec_scores_class(scores, "3", &two), "no class");
 
@@ -187,12 +188,57 @@ static void report(actrec_events_t const *truth, actrec_events_t const *predicti
     actrec_report_free(page);
 }
 
+/* Samples for the first five frames and the last, and no decision for the first two. */
+static void coverage(actrec_events_t const *truth, actrec_events_t const *prediction) {
+    double const times[] = {0, 1, 2, 3, 4, 9}, values[6] = {0};
+    char const *const channels[] = {"a"};
+    actrec_samples_t const samples = {.struct_size = sizeof samples,
+                                      .doubles = values,
+                                      .rows = 6,
+                                      .columns = 1,
+                                      .row_stride = 1,
+                                      .column_stride = 1,
+                                      .times = times};
+    actrec_event_t const first_two = {0, 2, ""};
+    actrec_recording_t *recording = NULL;
+    actrec_events_t *undecided = NULL, *activities = NULL;
+    actrec_event_t const found[] = {{2, 5, "1"}, {9, 10, "2"}};
+    OK(actrec_recording_new(&samples, channels, &recording));
+    OK(actrec_events_new(&first_two, 1, &undecided));
+    OK(actrec_events_new(found, 2, &activities));
+    actrec_case_t one = {.struct_size = sizeof one,
+                         .truth = truth,
+                         .prediction = activities,
+                         .recording = recording,
+                         .undecided = undecided};
+    actrec_scores_t *scores = NULL;
+    actrec_scores_info_t info = {.struct_size = sizeof info};
+    OK(actrec_score_cases(&one, 1, NULL, &scores));
+    OK(actrec_scores_info(scores, &info));
+    CHECK(info.scored_time == 5 && info.unobserved_time == 4 && info.accuracy == 0.8);
+    CHECK(info.undecided_time == 2 && info.undecided_missed_time == 1);
+    actrec_scores_free(scores);
+
+    one = (actrec_case_t){.struct_size = sizeof one,
+                          .truth = truth,
+                          .prediction = prediction,
+                          .observed = activities};
+    OK(actrec_score_cases(&one, 1, NULL, &scores));
+    OK(actrec_scores_info(scores, &info));
+    CHECK(info.scored_time == 4 && info.unobserved_time == 6 && info.accuracy == 1);
+    actrec_scores_free(scores);
+    actrec_events_free(activities);
+    actrec_events_free(undecided);
+    actrec_recording_free(recording);
+}
+
 int main(void) {
     actrec_events_t *truth = NULL, *prediction = NULL;
     OK(actrec_events_from_frames(true_labels, 10, 1, 0, &truth));
     OK(actrec_events_from_frames(predicted_labels, 10, 1, 0, &prediction));
     counts(truth, prediction);
     pooling(truth, prediction);
+    coverage(truth, prediction);
     details(truth);
     comparing(truth, prediction);
     unequal_frames(truth);

@@ -29,8 +29,8 @@ struct Objects : Study {
         actrec::detail::out<std::size_t>(actrec_recording_faults, recording.get(), &faults);
     std::array<char const *, 3> names{"acc_x", "acc_y", "acc_z"};
     actrec_recording_t const *sensor = recording.get();
-    actrec_case_t one_case{sizeof one_case, truth.get(), truth.get(), nullptr,
-                           nullptr,         0,           0,           truth.get()};
+    actrec_case_t one_case{sizeof one_case, truth.get(), truth.get(), nullptr, nullptr, 0, 0,
+                           truth.get(),     nullptr,     nullptr,     nullptr};
 
     auto pointers() const {
         return std::tuple(recording.get(), changing.get(), &std::as_const(*this).one_case,

@@ -24,6 +24,13 @@ results = actrec.score({truth, truth}, {truth, predicted}, 'Subjects', {'x', 'y'
 assert(strcmp(results.subjects(2).subject, 'y') && ~isempty(strfind(fileread('mex.html'), '<svg')));
 results = actrec.compare(truth, predicted, truth);
 assert(results.second.summary.accuracy == 1);
+
+found = struct('start', 3, 'stop', 5, 'label', {{'1'}});
+results = actrec.score(truth, found, 'Observed', [0 2; 3 6], 'Undecided', [0 2]);
+assert(isequal(struct2cell(results.coverage)', {4, 1, 2, 1}) && results.summary.accuracy == 0.75);
+recording = actrec.recording([1 1 1 NaN NaN NaN]', 'Rate', 1, 'Channels', {'a'});
+results = actrec.score({truth, truth}, {truth, predicted}, 'Recording', {[], recording});
+assert(results.coverage.scored == 9 && results.coverage.unobserved == 3);
 end
 
 function recognition()

@@ -125,16 +125,20 @@ struct Case {
     std::string subject = {}, name = {};
     double start = 0, end = 0;
     std::optional<Events> versus = {};
+    std::optional<Recording> recording = {};
+    std::optional<Events> observed = {}, undecided = {};
 };
 
 namespace detail {
 inline std::vector<actrec_case_t> cases(std::vector<Case> const &all) {
     std::vector<actrec_case_t> result;
     result.reserve(all.size());
+    auto const given = [](auto const &handle) { return handle ? handle->get() : nullptr; };
     for (auto const &one : all)
         result.push_back({sizeof(actrec_case_t), one.truth.get(), one.prediction.get(),
                           or_null(one.name), or_null(one.subject), one.start, one.end,
-                          one.versus ? one.versus->get() : nullptr});
+                          given(one.versus), given(one.recording), given(one.observed),
+                          given(one.undecided)});
     return result;
 }
 } // namespace detail

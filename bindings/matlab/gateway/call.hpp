@@ -68,16 +68,17 @@ struct Call {
         return sensors.size() == 1 ? sensors[0] : owner.join(sensors, options);
     }
     std::vector<Case> cases() const {
-        return in["cases"].each([](In one) {
-            auto const versus =
-                one["versus"].size() == 0 ? std::nullopt : std::optional(one["versus"].events());
-            return Case{one["truth"].events(),
-                        one["prediction"].events(),
-                        one["subject"].text(),
-                        {},
-                        0,
-                        0,
-                        versus};
+        auto const optional_events = [](In given) {
+            return given.size() == 0 ? std::nullopt : std::optional(given.events());
+        };
+        return in["cases"].each([&](In one) {
+            Case result{one["truth"].events(), one["prediction"].events(), one["subject"].text()};
+            result.versus = optional_events(one["versus"]);
+            result.observed = optional_events(one["observed"]);
+            result.undecided = optional_events(one["undecided"]);
+            if (one["recording"].size() > 0)
+                result.recording = recording(one["recording"]);
+            return result;
         });
     }
     Adaptation adaptation() const {

@@ -21,14 +21,24 @@ pub struct Args {
     #[arg(required_unless_present = "list")]
     prediction: Option<PathBuf>,
     /// Score many recordings, from a list: truth,prediction[,subject][,recording][,versus]
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["truth", "versus", "recording"])]
+    #[arg(long, value_name = "FILE")]
+    #[arg(conflicts_with_all = ["truth", "versus", "recording", "observed", "undecided"])]
     list: Option<PathBuf>,
     /// Compare the prediction with this one of a second system
     #[arg(long, value_name = "FILE")]
     versus: Option<PathBuf>,
-    /// Score over the span of this recording
+    /// Score the time in which this recording has samples
     #[arg(long, value_name = "FILE")]
     recording: Option<PathBuf>,
+    /// Score only these intervals, in which there are samples: start,end
+    #[arg(long, value_name = "FILE")]
+    observed: Option<PathBuf>,
+    /// The intervals for which the prediction has no decision: start,end
+    #[arg(long, value_name = "FILE", conflicts_with = "decisions")]
+    undecided: Option<PathBuf>,
+    /// The prediction has a row for every decision, so time without a row is undecided, not Null
+    #[arg(long)]
+    decisions: bool,
     /// Score from this time, in seconds [default: the first label of either file]
     #[arg(long, value_name = "S", allow_negative_numbers = true)]
     start: Option<Time>,
@@ -51,6 +61,7 @@ impl Args {
         let mut options = self.scoring.options()?;
         options.unlabelled = session.unlabelled.unwrap_or_default();
         (options.start, options.end) = (self.start, self.end);
+        options.decisions = self.decisions;
         let labels = session.run(|job| self.read(job))?;
         let cases: Vec<Case<'_>> = labels.iter().map(Case::from).collect();
         let second: Vec<_> = labels.iter().filter_map(|case| case.versus.as_ref()).collect();
@@ -74,6 +85,7 @@ impl Args {
             [&self.truth, &self.prediction].map(|path| path.clone().unwrap_or_default());
         let mut files = CaseFiles::new(truth, prediction);
         (files.versus, files.recording) = (self.versus.clone(), self.recording.clone());
+        (files.observed, files.undecided) = (self.observed.clone(), self.undecided.clone());
         Ok(vec![files.read(&reading, job)?])
     }
 }

@@ -115,3 +115,30 @@ fn tables_are_rectangular_and_keep_formulas_as_text() {
     let read_back = json(&folder, "tables/events.csv tables/events.csv");
     assert!(read_back["classes"]["=1+1"].is_object(), "{read_back}");
 }
+
+#[test]
+fn the_recording_or_intervals_say_which_time_was_observed_and_decided() {
+    let folder = folder("0,1,walk\n9,10,\n");
+    let write = |name: &str, text: &str| fs::write(folder.path().join(name), text).unwrap();
+    write("t.csv", "start,end,label\n0,2,walk\n");
+    write("r.csv", "time,a\n0,1\n1,2\n2,1\n3,2\n8,1\n9,2\n");
+    write("on.csv", "start,end\n0,4\n8,10\n");
+    write("bare.csv", "0,4\n8,10\n");
+    write("worn.csv", "start,end,label\n0,4,worn\n8,10,worn\n");
+    write("silent.csv", "start,end\n1,9\n");
+    let coverage = |flags: &str| {
+        let json = succeeds(folder.path(), &format!("score t.csv p.csv --json {flags}"));
+        let coverage = &serde_json::from_str::<Value>(&json).unwrap()["coverage"];
+        ["scored", "unobserved", "undecided"].map(|key| coverage[key].as_f64().unwrap())
+    };
+    assert_eq!(coverage(""), [10.0, 0.0, 0.0]);
+    for given in ["recording r", "observed on", "observed bare", "observed worn"] {
+        assert_eq!(coverage(&format!("--{given}.csv")), [6.0, 4.0, 0.0], "{given}");
+    }
+    assert_eq!(coverage("--recording r.csv --decisions"), [3.0, 4.0, 4.0]);
+    assert_eq!(coverage("--recording r.csv --undecided silent.csv"), [3.0, 4.0, 4.0]);
+
+    write("mixed.csv", "start,end,label\n0,4,worn\n4,8,off\n");
+    let refusal = fails(folder.path(), "score t.csv p.csv --observed mixed.csv", 1);
+    assert!(refusal.contains("mixed.csv: the intervals have the labels"), "{refusal}");
+}

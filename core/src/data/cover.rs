@@ -1,8 +1,9 @@
 //! A set of moments, kept as the union of intervals.
 
-use super::{Interval, Time};
+use super::{Events, Interval, Time};
 
 /// Sorted, disjoint intervals.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Cover(pub(crate) Vec<Interval>);
 
 impl Cover {
@@ -16,6 +17,21 @@ impl Cover {
             touches
         });
         Self(intervals)
+    }
+
+    /// The time that any of the `events` covers, whatever its label.
+    pub(crate) fn of_events(events: &Events) -> Self {
+        let intervals = events.iter().map(|(interval, _)| interval);
+        Self::new(intervals.filter(|interval| interval.start < interval.end).collect())
+    }
+
+    /// Its intervals as events with the empty label.
+    pub(crate) fn to_events(&self) -> Events {
+        let mut events = Events::new();
+        for interval in &self.0 {
+            events.push(interval.start, interval.end, "").expect("intervals run forwards");
+        }
+        events
     }
 
     /// The parts of `window` that it covers.
@@ -48,16 +64,17 @@ impl Cover {
         Self(self.0.iter().flat_map(|&interval| other.parts_of(interval)).collect())
     }
 
+    /// The time that it covers and `other` does not.
+    pub(crate) fn without(&self, other: &Self) -> Self {
+        Self(self.0.iter().flat_map(|&interval| other.rest_of(interval).0).collect())
+    }
+
     /// The parts of `span` that it does not cover.
     pub(crate) fn rest_of(&self, span: Interval) -> Self {
-        let starts = std::iter::once(span.start).chain(self.0.iter().map(|interval| interval.end));
-        let ends = self.0.iter().map(|interval| interval.start).chain([span.end]);
-        Self(
-            starts
-                .zip(ends)
-                .filter_map(|(start, end)| Interval { start, end }.overlap(span))
-                .collect(),
-        )
+        let starts = std::iter::once(span.start).chain(self.parts_of(span).map(|part| part.end));
+        let ends = self.parts_of(span).map(|part| part.start).chain([span.end]);
+        let gaps = starts.zip(ends).map(|(start, end)| Interval { start, end });
+        Self(gaps.filter(|gap| gap.start < gap.end).collect())
     }
 
     /// Whether it covers at least half of `window`.

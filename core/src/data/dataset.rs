@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::observed::LONGEST_PAUSE;
 use super::on_disk::{OnDisk, RecordingFiles, digest_of};
-use super::{Events, Interval, Recording};
+use super::{Cover, Events, Interval, Recording};
 use crate::support::digest::Digest;
 use crate::support::error::{Error, Result};
 use crate::support::job::Task;
@@ -41,6 +42,46 @@ impl Entry {
         }
     }
 
+    /// The time that any part covers, which is what an evaluation scores. Sensors that start or
+    /// stop within a short pause of each other are taken to do so together.
+    pub(crate) fn whole_span(&self) -> Option<Interval> {
+        if let Some(on_disk) = &self.on_disk {
+            return on_disk.whole_span;
+        }
+        let common = self.span()?;
+        let whole = self.parts.iter().filter_map(Recording::span).fold(common, Interval::hull);
+        let starts_together = common.start - whole.start <= LONGEST_PAUSE;
+        let ends_together = whole.end - common.end <= LONGEST_PAUSE;
+        Some(Interval {
+            start: if starts_together { common.start } else { whole.start },
+            end: if ends_together { common.end } else { whole.end },
+        })
+    }
+
+    /// The truth over [`Self::whole_span`]. One activity for the whole recording is kept as one
+    /// event over [`Self::span`], because stores hold a digest of that. It also holds while only
+    /// some of the sensors run.
+    pub(crate) fn whole_truth(&self) -> Result<Cow<'_, Events>> {
+        if self.truth.iter().len() == 1
+            && let Some((event, activity)) = self.truth.iter().next()
+            && Some(event) == self.span()
+            && let Some(whole) = self.whole_span().filter(|&whole| whole != event)
+        {
+            let mut truth = Events::new();
+            truth.push(whole.start, whole.end, activity)?;
+            return Ok(Cow::Owned(truth));
+        }
+        Ok(Cow::Borrowed(&self.truth))
+    }
+
+    /// The time in which any channel of any part has a sample.
+    pub(crate) fn observed(&self) -> Cover {
+        match &self.on_disk {
+            Some(on_disk) => on_disk.observed.clone(),
+            None => Cover::new(self.parts.iter().flat_map(|part| part.observed().0).collect()),
+        }
+    }
+
     /// The samples, which are read now if they were left on disk.
     pub(crate) fn recordings(&self, task: Task<'_>) -> Result<Cow<'_, [Recording]>> {
         match &self.on_disk {
@@ -64,7 +105,13 @@ impl Entry {
     pub(crate) fn leave_on_disk(&mut self, files: Arc<dyn RecordingFiles>) -> Result<()> {
         // Checked now, because the message needs the parts.
         self.check()?;
-        self.on_disk = Some(OnDisk { files, span: self.span(), digest: self.digest() });
+        self.on_disk = Some(OnDisk {
+            files,
+            span: self.span(),
+            whole_span: self.whole_span(),
+            observed: self.observed(),
+            digest: self.digest(),
+        });
         self.parts = Vec::new();
         Ok(())
     }

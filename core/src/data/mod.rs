@@ -8,6 +8,7 @@ mod events;
 mod examples;
 pub(crate) mod in_nanos;
 mod intake;
+mod observed;
 mod on_disk;
 mod rate;
 mod recording;

@@ -4,6 +4,7 @@ use std::fmt;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
+use super::cover::Cover;
 use super::recording::Recording;
 use super::time::Interval;
 use crate::support::digest::{Digest, Hasher};
@@ -20,6 +21,8 @@ pub(crate) trait RecordingFiles: Send + Sync + RefUnwindSafe {
 pub(super) struct OnDisk {
     pub(super) files: Arc<dyn RecordingFiles>,
     pub(super) span: Option<Interval>,
+    pub(super) whole_span: Option<Interval>,
+    pub(super) observed: Cover,
     /// That of the samples when they were first read.
     pub(super) digest: Digest,
 }

@@ -126,32 +126,7 @@ impl Recording {
     /// The sampling rate in hertz, from the usual steps between rows: gaps do not count. `None`
     /// with fewer than two rows.
     pub fn rate(&self) -> Option<f64> {
-        let (count, total) = self.usual_steps()?;
-        let rate = count as f64 * 1e9 / total as f64;
-        // Rounded time stamps leave a trace that would pass for another rate.
-        let scale = 10f64.powi(3 - rate.log10().floor() as i32);
-        let round = (rate * scale).round() / scale;
-        Some(if (round / rate - 1.0).abs() < 1e-4 { round } else { rate })
-    }
-
-    /// The number of steps between rows that are no gaps, and their sum in nanoseconds.
-    fn usual_steps(&self) -> Option<(usize, i64)> {
-        let steps = self.times.windows(2).map(|pair| (pair[1] - pair[0]).nanos());
-        let first = steps.clone().next()?;
-        if steps.clone().all(|step| step == first) {
-            return Some((steps.len(), first * steps.len() as i64));
-        }
-        let mut steps: Vec<i64> = steps.collect();
-        // A high quantile and not the median, because some devices stamp rows in bursts.
-        let high = (steps.len() - 1) * 9 / 10;
-        let middle = steps.len() / 2;
-        let (_, &mut usual, _) = steps.select_nth_unstable(high);
-        let (_, &mut median, _) = steps.select_nth_unstable(middle);
-        let usual = usual as f64;
-        let jitter = usual - median as f64;
-        let longest = usual + (0.5 * usual).max(3.0 * jitter);
-        steps.retain(|&step| step as f64 <= longest);
-        Some((steps.len(), steps.iter().sum()))
+        usual_rate(&self.times)
     }
 
     /// The time covered: from the first row to one step after the last. `None` without rows.
@@ -159,6 +134,36 @@ impl Recording {
         let step = self.rate().map_or(Time::ZERO, |rate| Time::of_samples(1.0, rate));
         Some(Interval { start: *self.times.first()?, end: *self.times.last()? + step })
     }
+}
+
+/// The rate of rows at these rising `times`, as [`Recording::rate`] defines it.
+pub(super) fn usual_rate(times: &[Time]) -> Option<f64> {
+    let (count, total) = usual_steps(times)?;
+    let rate = count as f64 * 1e9 / total as f64;
+    // Rounded time stamps leave a trace that would pass for another rate.
+    let scale = 10f64.powi(3 - rate.log10().floor() as i32);
+    let round = (rate * scale).round() / scale;
+    Some(if (round / rate - 1.0).abs() < 1e-4 { round } else { rate })
+}
+
+/// The number of steps between rows that are no gaps, and their sum in nanoseconds.
+fn usual_steps(times: &[Time]) -> Option<(usize, i64)> {
+    let steps = times.windows(2).map(|pair| (pair[1] - pair[0]).nanos());
+    let first = steps.clone().next()?;
+    if steps.clone().all(|step| step == first) {
+        return Some((steps.len(), first * steps.len() as i64));
+    }
+    let mut steps: Vec<i64> = steps.collect();
+    // A high quantile and not the median, because some devices stamp rows in bursts.
+    let high = (steps.len() - 1) * 9 / 10;
+    let middle = steps.len() / 2;
+    let (_, &mut usual, _) = steps.select_nth_unstable(high);
+    let (_, &mut median, _) = steps.select_nth_unstable(middle);
+    let usual = usual as f64;
+    let jitter = usual - median as f64;
+    let longest = usual + (0.5 * usual).max(3.0 * jitter);
+    steps.retain(|&step| step as f64 <= longest);
+    Some((steps.len(), steps.iter().sum()))
 }
 
 /// Fails unless there are channels, each with a name of its own.

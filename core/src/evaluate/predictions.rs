@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::data::{Events, Interval};
+use crate::data::{Cover, Events, Interval};
 use crate::io::{ListedCase, write_case_list, write_events, write_file};
 use crate::score::{self, Case, Scores, score_in};
 use crate::support::error::{Error, Result};
@@ -25,6 +25,10 @@ pub struct Prediction {
     pub truth: Events,
     /// A chain's decisions with their scores, or a spotter's detections with their distances.
     pub prediction: Events,
+    /// The intervals in which any channel has a sample.
+    pub observed: Events,
+    /// The intervals that have samples but no decision.
+    pub undecided: Events,
 }
 
 /// `truth` with Null in place of each label that `is_null`.
@@ -54,6 +58,8 @@ pub(super) fn score_cases(
     task: Task<'_>,
 ) -> Result<Scores> {
     let mut options = options.clone();
+    // Each case states its undecided time, and a spotter has no row for Null.
+    options.decisions = false;
     if detail == Detail::Measures {
         options.timelines = false;
         options.curves = false;
@@ -65,7 +71,12 @@ pub(super) fn score_cases(
 impl Prediction {
     /// This prediction, to be scored against `truth`.
     pub(super) fn case<'a>(&'a self, truth: &'a Events) -> Case<'a> {
-        Case::new(truth, &self.prediction).name(&self.name).subject(&self.subject).range(self.span)
+        Case::new(truth, &self.prediction)
+            .name(&self.name)
+            .subject(&self.subject)
+            .range(self.span)
+            .observed(&self.observed)
+            .undecided(&self.undecided)
     }
 }
 
@@ -74,12 +85,27 @@ pub(crate) fn write_predictions(predictions: &[Prediction], folder: &Path) -> Re
     fs::create_dir_all(folder).map_err(|cause| Error::io(folder, &cause))?;
     let mut cases = Vec::new();
     // Numbered, because recordings' names need not be distinct or be valid file names.
-    for (number, Prediction { name, subject, span, truth, prediction }) in (1..).zip(predictions) {
-        let truth_file = format!("{number:04}.truth.csv");
-        let prediction_file = format!("{number:04}.prediction.csv");
-        write_file(&folder.join(&truth_file), |out| write_events(out, truth))?;
-        write_file(&folder.join(&prediction_file), |out| write_events(out, prediction))?;
-        cases.push(ListedCase { range: *span, name, subject, truth_file, prediction_file });
+    for (number, tested) in (1..).zip(predictions) {
+        let write = |kind: &str, events: &Events| -> Result<String> {
+            let file = format!("{number:04}.{kind}.csv");
+            write_file(&folder.join(&file), |out| write_events(out, events))?;
+            Ok(file)
+        };
+        let is_all_observed = Cover::of_events(&tested.observed).rest_of(tested.span).0.is_empty();
+        let is_all_decided = tested.undecided.as_slice().is_empty();
+        cases.push(ListedCase {
+            range: tested.span,
+            name: &tested.name,
+            subject: &tested.subject,
+            truth_file: write("truth", &tested.truth)?,
+            prediction_file: write("prediction", &tested.prediction)?,
+            observed_file: (!is_all_observed)
+                .then(|| write("observed", &tested.observed))
+                .transpose()?,
+            undecided_file: (!is_all_decided)
+                .then(|| write("undecided", &tested.undecided))
+                .transpose()?,
+        });
     }
     write_file(&folder.join("list.csv"), |out| write_case_list(out, &cases))
 }

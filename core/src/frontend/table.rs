@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::prepared::Frontend;
 use super::sink::{BATCH_WINDOWS, FeatureSink, WindowTiming};
 use super::stream::FrontendStream;
-use crate::data::{Interval, Recording, Time};
+use crate::data::{Cover, Interval, Recording, Time};
 use crate::io::write_features;
 use crate::stream::{RowStream, feed_in_task};
 use crate::support::error::Result;
@@ -90,6 +90,15 @@ impl FeatureTable {
     /// The windows of each stretch with no long gap.
     pub(crate) fn segments(&self) -> impl Iterator<Item = Range<usize>> {
         self.segments.iter().map(|segment| segment.windows.clone())
+    }
+
+    /// The time for which there are decisions: each segment, from its first row to its end.
+    pub(crate) fn decided_time(&self) -> Cover {
+        let time_of = |TableSegment { windows, end }: &TableSegment| Interval {
+            start: self.timings[windows.start].covers.start,
+            end: *end,
+        };
+        Cover::new(self.segments.iter().map(time_of).collect())
     }
 
     /// The features of `windows`, row after row.

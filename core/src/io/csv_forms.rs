@@ -155,14 +155,34 @@ pub(crate) struct ListedCase<'a> {
     pub(crate) subject: &'a str,
     pub(crate) truth_file: String,
     pub(crate) prediction_file: String,
+    pub(crate) observed_file: Option<String>,
+    pub(crate) undecided_file: Option<String>,
 }
 
 pub(crate) fn write_case_list(out: impl Write, cases: &[ListedCase<'_>]) -> io::Result<()> {
     let mut table = TableWriter::new(out);
-    table.text_row(["start", "end", "name", "subject", "truth", "prediction"])?;
+    table.text_row([
+        "start",
+        "end",
+        "name",
+        "subject",
+        "truth",
+        "prediction",
+        "observed",
+        "undecided",
+    ])?;
     for case in cases {
         table.interval(case.range)?;
-        table.text_row([case.name, case.subject, &case.truth_file, &case.prediction_file])?;
+        let observed = case.observed_file.as_deref().unwrap_or_default();
+        let undecided = case.undecided_file.as_deref().unwrap_or_default();
+        table.text_row([
+            case.name,
+            case.subject,
+            &case.truth_file,
+            &case.prediction_file,
+            observed,
+            undecided,
+        ])?;
     }
     table.flush()
 }

@@ -20,6 +20,7 @@ mod formats;
 mod formula;
 mod import;
 mod input;
+mod intervals;
 mod labels;
 mod list;
 pub(crate) mod model_file;

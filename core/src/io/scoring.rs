@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use super::intervals::read_intervals;
 use super::list::locate;
 use super::table::Table;
 use super::{ReadOptions, labels, read};
-use crate::data::{Events, Interval, Time};
+use crate::data::{Cover, Events, Interval, Recording, Time};
 use crate::support::error::{Error, Result};
 use crate::support::job::{Job, Task};
 
@@ -19,8 +20,12 @@ pub struct CaseFiles {
     pub prediction: PathBuf,
     /// A second system's prediction.
     pub versus: Option<PathBuf>,
-    /// The recording, of which only the span is used.
+    /// The recording, which gives the range and the time with samples.
     pub recording: Option<PathBuf>,
+    /// The intervals in which there are samples.
+    pub observed: Option<PathBuf>,
+    /// The intervals for which the prediction has no decision.
+    pub undecided: Option<PathBuf>,
 }
 
 /// One recording's labels. [`Case::from`](crate::score::Case) makes them ready to score.
@@ -39,12 +44,23 @@ pub struct CaseLabels {
     pub prediction: Events,
     /// What a second system predicted.
     pub versus: Option<Events>,
+    /// The intervals in which there are samples, if they are known.
+    pub observed: Option<Events>,
+    /// The intervals for which the prediction has no decision, if they are known.
+    pub undecided: Option<Events>,
 }
 
 impl CaseFiles {
     /// The two files that every case has.
     pub fn new(truth: impl Into<PathBuf>, prediction: impl Into<PathBuf>) -> Self {
-        Self { truth: truth.into(), prediction: prediction.into(), versus: None, recording: None }
+        Self {
+            truth: truth.into(),
+            prediction: prediction.into(),
+            versus: None,
+            recording: None,
+            observed: None,
+            undecided: None,
+        }
     }
 
     /// Reads the files. Those with one label per frame must be equally long.
@@ -57,9 +73,27 @@ impl CaseFiles {
         let predicted = |path: &Path| read_prediction(path, &truth, options, task);
         let prediction = predicted(&self.prediction)?;
         let versus = self.versus.as_deref().map(predicted).transpose()?;
-        let range =
-            self.recording.as_deref().map(|path| read_span(path, options, task)).transpose()?;
-        Ok(CaseLabels { name: None, subject: None, range, truth, prediction, versus })
+        let recording = self
+            .recording
+            .as_deref()
+            .map(|path| read_recording(path, options, task))
+            .transpose()?;
+        let intervals = |path: &Option<PathBuf>| {
+            path.as_deref().map(|path| read_intervals(path, options, task)).transpose()
+        };
+        // With both the recording and intervals, the time that both cover is observed.
+        let covers = [recording.as_ref().map(Recording::observed), intervals(&self.observed)?];
+        let observed = covers.into_iter().flatten().reduce(|a, b| a.intersection(&b));
+        Ok(CaseLabels {
+            name: None,
+            subject: None,
+            range: recording.as_ref().and_then(Recording::span),
+            truth,
+            prediction,
+            versus,
+            observed: observed.as_ref().map(Cover::to_events),
+            undecided: intervals(&self.undecided)?.as_ref().map(Cover::to_events),
+        })
     }
 }
 
@@ -77,10 +111,12 @@ fn read_prediction(
     Ok(prediction)
 }
 
-/// The time that a recording covers.
-fn read_span(path: &Path, options: &ReadOptions, task: Task<'_>) -> Result<Interval> {
-    let span = read::recording(path, options, task)?.span();
-    span.ok_or_else(|| Error::data("a recording needs at least two rows").at(path.display()))
+fn read_recording(path: &Path, options: &ReadOptions, task: Task<'_>) -> Result<Recording> {
+    let recording = read::recording(path, options, task)?;
+    if recording.times().len() < 2 {
+        return Err(Error::data("a recording needs at least two rows").at(path.display()));
+    }
+    Ok(recording)
 }
 
 /// One row of a list of cases.
@@ -93,7 +129,8 @@ struct CaseRow {
 }
 
 /// Reads a list with the columns `truth` and `prediction`, and the files that it names. It may also
-/// have `subject`, `name`, `versus`, and either `recording` or `start` and `end`.
+/// have `subject`, `name`, `versus`, `observed`, `undecided`, and either `recording` or `start` and
+/// `end`.
 pub fn read_cases(
     path: impl AsRef<Path>,
     options: &ReadOptions,
@@ -149,6 +186,8 @@ struct CaseColumns {
     subject: Option<usize>,
     versus: Option<usize>,
     recording: Option<usize>,
+    observed: Option<usize>,
+    undecided: Option<usize>,
     range: Option<RangeColumns>,
 }
 
@@ -162,6 +201,8 @@ impl CaseColumns {
             subject: table.find(&["subject"])?,
             versus: table.find(&["versus"])?,
             recording: table.find(&["recording", "signals"])?,
+            observed: table.find(&["observed"])?,
+            undecided: table.find(&["undecided"])?,
             range: RangeColumns::of(table)?,
         };
         if columns.range.is_some() && columns.recording.is_some() {
@@ -172,12 +213,21 @@ impl CaseColumns {
     }
 
     fn read_row(&self, table: &mut Table, folder: &Path) -> Result<CaseRow> {
+        // Only some recordings may have gaps, so these two cells may be empty.
+        let mut optional_file = |column: Option<usize>| -> Result<Option<PathBuf>> {
+            let name = column.map(|column| table.text(column)).transpose()?;
+            Ok(name.filter(|name| !name.is_empty()).map(|name| locate(folder, &name)))
+        };
+        let observed = optional_file(self.observed)?;
+        let undecided = optional_file(self.undecided)?;
         let mut file = |column| required_text(table, column).map(|name| locate(folder, &name));
         let files = CaseFiles {
             truth: file(self.truth)?,
             prediction: file(self.prediction)?,
             versus: self.versus.map(&mut file).transpose()?,
             recording: self.recording.map(&mut file).transpose()?,
+            observed,
+            undecided,
         };
         Ok(CaseRow {
             line: table.row.number,

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use crate::data::{Interval, Time};
 use crate::io::TableWriter;
 use crate::score::{
-    Bootstrap, ClassScores, ClassTimeline, Comparison, CurvePoint, Distribution, EventCounts,
-    EventKind, Misalignment, Scores, SegmentErrors, SegmentKind, Summary, TimeCounts,
+    Bootstrap, ClassScores, ClassTimeline, Comparison, Coverage, CurvePoint, Distribution,
+    EventCounts, EventKind, Misalignment, Scores, SegmentErrors, SegmentKind, Summary, TimeCounts,
 };
 use crate::support::error::{Error, Result};
 use crate::support::text::unknown;
@@ -31,6 +31,7 @@ impl CsvTable {
         Self("sweep", sweep),
         Self("segments", segments),
         Self("events", events),
+        Self("coverage", coverage),
     ];
 
     /// The table of that name.
@@ -87,13 +88,12 @@ fn measures(
 
 fn count_headings(out: &mut CsvWriter<'_>) -> io::Result<()> {
     SegmentKind::ALL.iter().try_for_each(|kind| out.text(&format!("time_{}", kind.name())))?;
-    out.text_row(EventKind::ALL.iter().map(|kind| format!("events_{}", kind.name())))
+    EventKind::ALL.iter().try_for_each(|kind| out.text(&format!("events_{}", kind.name())))
 }
 
 fn counts(out: &mut CsvWriter<'_>, time: &TimeCounts, events: &EventCounts) -> io::Result<()> {
     SegmentKind::ALL.iter().try_for_each(|kind| out.time(kind.of(time)))?;
-    numbers(out, EventKind::ALL.iter().map(|kind| Some(kind.of(events) as f64)))?;
-    out.end_row()
+    numbers(out, EventKind::ALL.iter().map(|kind| Some(kind.of(events) as f64)))
 }
 
 /// Pairs each field's name with a function that reads it.
@@ -113,6 +113,7 @@ fn classes(out: &mut CsvWriter<'_>, scores: &Scores) -> io::Result<()> {
     texts(out, rates.map(|(name, _)| name))?;
     texts(out, ["f1_low", "f1_high", "auc", "average_precision"])?;
     count_headings(out)?;
+    out.text_row(["event_precision_baseline", "event_recall_baseline"])?;
     for (label, class) in &scores.classes {
         let bounds = scores.bootstrap.as_ref().and_then(|all| all.class_f1.get(label));
         let curves = scores.curves.as_ref().and_then(|all| all.classes.get(label));
@@ -124,6 +125,8 @@ fn classes(out: &mut CsvWriter<'_>, scores: &Scores) -> io::Result<()> {
             [curves.map(|curves| curves.auc), curves.map(|curves| curves.average_precision)],
         )?;
         counts(out, &class.time, &class.events)?;
+        numbers(out, [class.event_precision_baseline, class.event_recall_baseline])?;
+        out.end_row()?;
     }
     Ok(())
 }
@@ -136,6 +139,16 @@ fn misalignment(out: &mut CsvWriter<'_>, scores: &Scores) -> io::Result<()> {
     out.text_row(kinds.map(|(name, _)| name))?;
     let Some(all) = &scores.misalignment else { return Ok(()) };
     kinds.iter().try_for_each(|(_, read)| out.time(read(all)))?;
+    out.end_row()
+}
+
+fn coverage(out: &mut CsvWriter<'_>, scores: &Scores) -> io::Result<()> {
+    let kinds: FieldColumns<Coverage, Time, 4> =
+        columns!(scored, unobserved, undecided, undecided_missed);
+    texts(out, kinds.map(|(name, _)| name))?;
+    out.text_row(["ignored"])?;
+    kinds.iter().try_for_each(|(_, read)| out.time(read(&scores.coverage)))?;
+    out.time(scores.ignored_time)?;
     out.end_row()
 }
 
@@ -215,10 +228,12 @@ fn curves(out: &mut CsvWriter<'_>, scores: &Scores) -> io::Result<()> {
 fn sweep(out: &mut CsvWriter<'_>, scores: &Scores) -> io::Result<()> {
     texts(out, POINT_HEADINGS)?;
     count_headings(out)?;
+    out.end_row()?;
     for (label, class) in scores.curves.iter().flat_map(|all| &all.classes) {
         for at in &class.sweep {
             point(out, label, &at.point)?;
             counts(out, &at.time, &at.events)?;
+            out.end_row()?;
         }
     }
     Ok(())

@@ -1,7 +1,7 @@
 //! The evaluation of fall detectors, for a terminal.
 
 use super::table::aligned;
-use super::terminal::rate;
+use super::terminal::{missing_time, rate};
 use super::variants::{Column, VariantReport, subject_rows};
 use crate::evaluate::{FallCounts, FallEvaluation, FallRates};
 
@@ -27,7 +27,7 @@ pub fn falls_text(evaluation: &FallEvaluation) -> String {
         vec![column.heading.into(), rate((column.value)(&evaluation.rates)), explanation]
     };
     let rows: Vec<Vec<String>> = COLUMNS.iter().zip(explanations).map(row).collect();
-    let mut text = aligned(&rows, 3);
+    let mut text = aligned(&rows, 3) + &missing_time(&evaluation.counts.coverage);
     if let Some(rows) = subject_rows(&evaluation.subjects, COLUMNS) {
         text += &format!("\n{}", aligned(&rows, 1));
     }

@@ -1,6 +1,7 @@
 //! A spotter's evaluation, for a terminal.
 
 use super::table::{aligned, label_cell};
+use super::terminal::missing_time;
 use super::variants::{Column, VariantReport, protocol_line, subject_rows};
 use crate::spot::{Evaluation, LabelResult, MeanF1};
 
@@ -71,7 +72,8 @@ are F1 adapted to the rate from training, to the true rate, and at the best thre
 pub fn spotting_text(evaluation: &Evaluation) -> String {
     let protocol = protocol_line(evaluation.protocol, evaluation.folds, "spotter");
     let labels = aligned(&spotting_rows(evaluation, label_cell), 1);
-    let mut text = format!("{protocol}\n{labels}\n{SPOTTING_LEGEND}\n");
+    let missing = missing_time(&evaluation.scores.coverage);
+    let mut text = format!("{protocol}\n{labels}\n{missing}{SPOTTING_LEGEND}\n");
     if let Some(rows) = subject_rows(&evaluation.subjects, MEAN_F1_COLUMNS) {
         text += &format!("\n{}", aligned(&rows, 1));
     }

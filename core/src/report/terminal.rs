@@ -4,7 +4,7 @@ use super::diagnosis::diagnosis;
 use super::table::{aligned, label_cell};
 use crate::data::Time;
 use crate::score::{
-    Bounds, ClassScores, Costs, Misalignment, RangeSource, ScoredRecording, Scores,
+    Bounds, ClassScores, Costs, Coverage, Misalignment, RangeSource, ScoredRecording, Scores,
 };
 
 /// With more classes than this, only those with the most wrong time are shown.
@@ -40,7 +40,7 @@ pub(super) fn worst_classes(scores: &Scores, most: usize) -> Vec<LabelledClass<'
     classes
 }
 
-/// Says which time was scored, and how much was ignored.
+/// Says which time was scored, and how much was left out and why.
 pub(super) fn scope(scores: &Scores) -> String {
     let place = match scores.recordings.as_slice() {
         [one] => format!("from {} to {} ({})", one.range.start, one.range.end, range_source(one)),
@@ -53,7 +53,28 @@ pub(super) fn scope(scores: &Scores) -> String {
         Time::ZERO => String::new(),
         time => format!("Ignored {} s without a true label.\n", seconds(time)),
     };
-    format!("Scored {} s {place}.\n{ignored}", seconds(scores.scored_time))
+    let missing = missing_time(&scores.coverage);
+    format!("Scored {} s {place}.\n{missing}{ignored}", seconds(scores.scored_time))
+}
+
+/// One line for the unobserved time and one for the undecided time, where there is any.
+pub(super) fn missing_time(coverage: &Coverage) -> String {
+    let Coverage { unobserved, undecided, undecided_missed, .. } = *coverage;
+    let mut text = String::new();
+    if unobserved > Time::ZERO {
+        text += &format!("Unobserved: {} s without samples, not scored.\n", seconds(unobserved));
+    }
+    if undecided > Time::ZERO {
+        let left_out = undecided - undecided_missed;
+        let treatment = match (undecided_missed, left_out) {
+            (_, Time::ZERO) => "scored as missed".into(),
+            (Time::ZERO, _) => "not scored".into(),
+            _ => format!("{} s of it scored as missed", seconds(undecided_missed)),
+        };
+        let time = seconds(undecided);
+        text += &format!("Undecided: {time} s with samples but no decision, {treatment}.\n");
+    }
+    text
 }
 
 fn range_source(recording: &ScoredRecording) -> &'static str {

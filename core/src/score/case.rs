@@ -1,6 +1,6 @@
 //! What is scored: the truth and the prediction for one recording.
 
-use crate::data::{Events, Interval};
+use crate::data::{Cover, Events, Interval, Recording};
 use crate::io::CaseLabels;
 use crate::support::error::{Error, Result};
 use crate::support::text::quoted;
@@ -13,6 +13,9 @@ pub struct Case<'a> {
     pub(super) name: Option<&'a str>,
     pub(super) subject: Option<&'a str>,
     pub(super) range: Option<Interval>,
+    recording: Option<&'a Recording>,
+    observed: Option<&'a Events>,
+    pub(super) undecided: Option<&'a Events>,
     /// The other system's prediction in a comparison. Both must be scored over the same range.
     pub(super) compared_with: Option<&'a Events>,
 }
@@ -20,7 +23,17 @@ pub struct Case<'a> {
 impl<'a> Case<'a> {
     /// A case that is scored over the span of both lists.
     pub fn new(truth: &'a Events, prediction: &'a Events) -> Self {
-        Self { truth, prediction, name: None, subject: None, range: None, compared_with: None }
+        Self {
+            truth,
+            prediction,
+            name: None,
+            subject: None,
+            range: None,
+            recording: None,
+            observed: None,
+            undecided: None,
+            compared_with: None,
+        }
     }
 
     /// Names the recording in results and messages.
@@ -41,10 +54,53 @@ impl<'a> Case<'a> {
         Self { range: Some(range), ..self }
     }
 
+    /// Gives the recording itself. Its span is the [range](Self::range), unless one is given, and
+    /// time in which it has no samples is not scored.
+    #[must_use]
+    pub fn recording(self, recording: &'a Recording) -> Self {
+        Self { recording: Some(recording), range: self.range.or(recording.span()), ..self }
+    }
+
+    /// Gives the intervals in which there are samples. No other time is scored. Their labels play
+    /// no part.
+    #[must_use]
+    pub fn observed(self, intervals: &'a Events) -> Self {
+        Self { observed: Some(intervals), ..self }
+    }
+
+    /// Gives the intervals for which the prediction has no decision. They are missed where the
+    /// truth has an activity, and left out where it is Null.
+    #[must_use]
+    pub fn undecided(self, intervals: &'a Events) -> Self {
+        Self { undecided: Some(intervals), ..self }
+    }
+
+    /// The time with samples, if the recording or the intervals are given. With both, it is the
+    /// time that both cover.
+    pub(super) fn observed_time(&self) -> Option<Cover> {
+        let covers = [self.recording.map(Recording::observed), self.observed.map(Cover::of_events)];
+        covers.into_iter().flatten().reduce(|a, b| a.intersection(&b))
+    }
+
+    /// Whether the caller has said anything about when the sensors ran.
+    pub(super) fn tells_recorded_time(&self) -> bool {
+        self.range.is_some() || self.observed.is_some()
+    }
+
+    /// The lists that settle the range if no recording does.
+    pub(super) fn lists(&self) -> impl Iterator<Item = &'a Events> {
+        [self.truth, self.prediction].into_iter().chain(self.compared_with).chain(self.observed)
+    }
+
     /// The two cases of a comparison: this one, and the same with the prediction `other`.
     pub(super) fn against(self, other: &'a Events) -> (Self, Self) {
         let first = Self { compared_with: Some(other), ..self };
-        let second = Self { prediction: other, compared_with: Some(self.prediction), ..self };
+        let second = Self {
+            prediction: other,
+            compared_with: Some(self.prediction),
+            undecided: None,
+            ..self
+        };
         (first, second)
     }
 
@@ -79,6 +135,8 @@ impl<'a> From<&'a CaseLabels> for Case<'a> {
             name: read.name.as_deref(),
             subject: read.subject.as_deref(),
             range: read.range,
+            observed: read.observed.as_ref(),
+            undecided: read.undecided.as_ref(),
             ..Self::new(&read.truth, &read.prediction)
         }
     }

@@ -36,7 +36,7 @@ pub struct ClassTimeline {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Timeline {
-    /// The scored stretches, in order. The rest of the range was ignored.
+    /// The scored stretches, in order. The rest of the range was left out.
     pub scored: Vec<Interval>,
     /// The classes that are true or predicted in them.
     pub classes: BTreeMap<String, ClassTimeline>,

@@ -139,3 +139,10 @@ pub(super) fn score_class(
     }
     (time, events)
 }
+
+/// The true positives of Ward's baseline: the true events that were found, where those that
+/// predicted events merge count as one.
+pub(super) fn found_groups(truth: &[Interval], prediction: &[Interval]) -> u64 {
+    let starts_group = |found: &Match<'_>| !found.partners.is_empty() && !found.shares_first;
+    matches(truth, prediction).filter(starts_group).count() as u64
+}

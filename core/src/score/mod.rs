@@ -19,6 +19,7 @@
 mod case;
 mod comparison;
 mod counts;
+mod coverage;
 mod curves;
 mod edit;
 mod kinds;
@@ -37,11 +38,14 @@ mod segments;
 mod subjects;
 mod summary;
 mod timing;
+mod unstated_gaps;
 mod warnings;
 
 pub use case::Case;
 pub use comparison::{Comparison, compare};
 pub use counts::{ClassTable, EventCounts, Misalignment, PointEvents, SegmentErrors, TimeCounts};
+pub use coverage::Coverage;
+pub(crate) use coverage::RecordingTime;
 pub use curves::{ClassCurves, CurvePoint, Curves, OperatingPoint};
 pub use kinds::{EventKind, SegmentKind};
 pub use listing::{ClassTimeline, Scored, Timeline};

@@ -14,8 +14,11 @@ const MOST_RESAMPLES: usize = 100_000;
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Options {
-    /// What time without a label means in the truth. In a prediction it is always Null.
+    /// What time without a label means in the truth.
     pub unlabelled: Unlabelled,
+    /// Whether predictions have a row for every decision, Null included, so that time without a row
+    /// is undecided. By default that time is Null.
+    pub decisions: bool,
     /// Where scoring starts, on each recording's own clock.
     pub start: Option<Time>,
     /// Where scoring ends, on each recording's own clock.
@@ -40,6 +43,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             unlabelled: Unlabelled::default(),
+            decisions: false,
             start: None,
             end: None,
             collar: Time::of_samples(1.0, 1.0),

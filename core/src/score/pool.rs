@@ -13,6 +13,7 @@ use super::results::{ClassScores, Scores};
 use super::subjects::{Bootstrap, BootstrapMeasures, SubjectScores};
 use super::summary::SummaryTotals;
 use super::timing::{Timing, TimingErrors, timing_errors};
+use super::unstated_gaps::UnstatedGaps;
 use super::warnings::warnings;
 use crate::support::error::Result;
 use crate::support::job::Task;
@@ -22,6 +23,7 @@ struct CountedCase<'a> {
     recording: ScoredRecording,
     counts: PooledCounts<'a>,
     timing_errors: Vec<(&'a str, TimingErrors)>,
+    unstated_gaps: UnstatedGaps,
     /// Kept only for curves, whose thresholds depend on all cases.
     prepared: Option<PreparedCase<'a>>,
 }
@@ -30,12 +32,13 @@ impl<'a> CountedCase<'a> {
     fn new(case: &Case<'a>, options: &Options, has_curves: bool) -> Result<Self> {
         case.check()?;
         let mut recording = ScoredRecording::of(case, options)?;
-        let prepared = PreparedCase::new(*case, recording.range, options.unlabelled);
+        let prepared = PreparedCase::new(*case, recording.range, options);
         recording.timeline = options.timelines.then(|| Timeline::of(&prepared));
         Ok(Self {
             recording,
             counts: PooledCounts::of(&prepared, options.collar),
             timing_errors: timing_errors(&prepared, options.latency)?,
+            unstated_gaps: UnstatedGaps::of(&prepared, options),
             prepared: has_curves.then_some(prepared),
         })
     }
@@ -144,6 +147,7 @@ impl<'a> CountedCases<'a> {
             .map(|(&name, counts)| (name.into(), SubjectScores::new(counts, options)));
         let why_absent = |place| format!("it needs one label at a time, but {place}");
         let labels = total.labels();
+        let unstated_gaps = UnstatedGaps::sum(counted.iter().map(|one| &one.unstated_gaps));
         let scores = Scores {
             summary: SummaryTotals::new(&total, &labels, options).summary(&labels, options),
             classes,
@@ -155,8 +159,9 @@ impl<'a> CountedCases<'a> {
             subjects: subjects.collect(),
             bootstrap: None,
             curves: None,
-            scored_time: total.scored_time,
-            ignored_time: total.range_time - total.scored_time,
+            coverage: total.coverage,
+            scored_time: total.coverage.scored,
+            ignored_time: total.range_time - total.coverage.scored - total.coverage.left_out(),
             unlabelled: options.unlabelled,
             collar: options.collar,
             latency: options.latency,
@@ -166,7 +171,7 @@ impl<'a> CountedCases<'a> {
             point_events: total.point_events,
             recordings: counted.into_iter().map(|one| one.recording).collect(),
         };
-        warnings(cases, &scores).for_each(warn);
+        warnings(cases, &scores).chain(unstated_gaps.warnings(scores.scored_time)).for_each(warn);
         scores
     }
 }

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use super::counts::{
     ClassTable, EventCounts, Misalignment, PointEvents, SegmentErrors, TimeCounts,
 };
+use super::coverage::Coverage;
 use super::edit::EditScores;
-use super::matching::score_class;
+use super::matching::{found_groups, score_class};
 use super::pairing::PairCounts;
 use super::prepared::PreparedCase;
 use super::segments::{self, ConfusionCell, add_to_misalignment};
@@ -20,14 +21,16 @@ pub(super) struct ClassCounts {
     pub time: TimeCounts,
     pub events: EventCounts,
     pub pairs: PairCounts,
+    /// The true events that were found, with each merged group counted once.
+    pub found_groups: u64,
 }
 
 /// These counts add up, so that one recording, one subject and a whole study are scored alike.
 #[derive(Debug, Default)]
 pub(super) struct PooledCounts<'a> {
-    /// The length of the ranges, ignored time included.
+    /// The length of the ranges, with the time in them that is not scored.
     pub range_time: Time,
-    pub scored_time: Time,
+    pub coverage: Coverage,
     pub classes: BTreeMap<&'a str, ClassCounts>,
     pub edit: EditScores,
     /// By true and predicted label. Incomplete if there is an `overlap`.
@@ -45,7 +48,8 @@ impl<'a> PooledCounts<'a> {
         for class in prepared.each_class() {
             let (time, events) = score_class(class.truth, class.prediction);
             let pairs = PairCounts::of(&class, collar);
-            classes.insert(class.label, ClassCounts { time, events, pairs });
+            let found_groups = found_groups(class.truth, class.prediction);
+            classes.insert(class.label, ClassCounts { time, events, pairs, found_groups });
             point_events.truth += class.true_points.len() as u64;
             point_events.prediction += class.predicted_points.len() as u64;
         }
@@ -58,7 +62,7 @@ impl<'a> PooledCounts<'a> {
         }
         Self {
             range_time: prepared.range.duration(),
-            scored_time: prepared.scored_time(),
+            coverage: prepared.coverage,
             classes,
             edit: EditScores::of(&prepared.truth, &prepared.prediction),
             cells,
@@ -88,12 +92,13 @@ impl<'a> PooledCounts<'a> {
 
     pub fn add(&mut self, other: &Self) {
         self.range_time += other.range_time;
-        self.scored_time += other.scored_time;
+        self.coverage += other.coverage;
         for (label, class) in &other.classes {
             let sum = self.classes.entry(label).or_default();
             sum.time += class.time;
             sum.events += class.events;
             sum.pairs += class.pairs;
+            sum.found_groups += class.found_groups;
         }
         self.edit += other.edit;
         for (&labels, &cell) in &other.cells {
@@ -112,7 +117,7 @@ impl<'a> PooledCounts<'a> {
     /// The time of one of the classes, with `tn`.
     pub fn time_of(&self, label: &str) -> TimeCounts {
         let time = self.classes[label].time;
-        TimeCounts { tn: self.scored_time - time.total(), ..time }
+        TimeCounts { tn: self.coverage.scored - time.total(), ..time }
     }
 
     /// `None` if labels overlap.

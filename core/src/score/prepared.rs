@@ -1,8 +1,10 @@
 //! From lists of labels to whole events inside the scored time.
 
 use super::case::Case;
-use super::runs::{ClassRun, NULL, by_class, clip_to, covered, join_touching, total_duration};
-use crate::data::{Events, Interval, Time, Unlabelled};
+use super::coverage::{Coverage, RecordingTime, ScoredTime};
+use super::options::Options;
+use super::runs::{ClassRun, NULL, by_class, clip_to, covered, join_touching};
+use crate::data::{Cover, Events, Interval, Unlabelled};
 use crate::support::text::quoted;
 
 /// One case, ready to be counted. On each side the runs of one class are in order and never
@@ -12,8 +14,9 @@ pub(super) struct PreparedCase<'a> {
     /// The labels of both sides in sorted order, which puts Null's empty label first.
     pub classes: Vec<&'a str>,
     pub range: Interval,
-    /// The scored time: stretches in order, with ignored time between them.
+    /// The scored time: stretches in order, with time that is left out between them.
     pub spans: Vec<Interval>,
+    pub coverage: Coverage,
     pub truth: Vec<ClassRun>,
     pub prediction: Vec<ClassRun>,
     /// The runs of `truth`, by class.
@@ -37,7 +40,7 @@ pub(super) struct ClassEvents<'a, 't> {
 }
 
 impl<'a> PreparedCase<'a> {
-    pub fn new(case: Case<'a>, range: Interval, unlabelled: Unlabelled) -> Self {
+    pub fn new(case: Case<'a>, range: Interval, options: &Options) -> Self {
         let labels = case.truth.classes().iter().chain(case.prediction.classes());
         let mut classes: Vec<&str> = labels.map(String::as_str).chain([""]).collect();
         classes.sort_unstable();
@@ -45,28 +48,36 @@ impl<'a> PreparedCase<'a> {
 
         let mut truth = sorted_runs(case.truth, &classes, range);
         let mut prediction = sorted_runs(case.prediction, &classes, range);
-        // This comes before the runs of Null are dropped: time that is labelled Null is scored.
-        let spans = match unlabelled {
-            Unlabelled::Null if range.start < range.end => vec![range],
-            Unlabelled::Null => Vec::new(),
-            Unlabelled::Ignore => covered(&truth),
-        };
+        // This comes before the runs of Null are dropped, because stating Null is not silence.
+        let observed = case.observed_time();
+        let undecided = undecided_time(&case, range, &prediction, options);
+        let ScoredTime { spans: Cover(spans), coverage } =
+            scored_time(range, &truth, observed.as_ref(), &undecided, options.unlabelled);
         join_touching(&mut truth, classes.len());
         join_touching(&mut prediction, classes.len());
-        if unlabelled == Unlabelled::Ignore {
+        if spans != [range] {
+            truth = clip_to(&truth, &spans);
             prediction = clip_to(&prediction, &spans);
         }
         // A point event counts even in a range of no length, which has no span.
-        let point_spans = if unlabelled == Unlabelled::Ignore { &spans[..] } else { &[range] };
+        let observed_spans = match observed {
+            Some(observed) => observed.parts_of(range).collect(),
+            None => vec![range],
+        };
+        let point_spans = match options.unlabelled {
+            Unlabelled::Ignore => &spans,
+            Unlabelled::Null => &observed_spans,
+        };
         Self {
             true_events: by_class(&truth, classes.len()),
             predicted_events: by_class(&prediction, classes.len()),
-            true_points: points(case.truth, &classes, &[range]),
+            true_points: points(case.truth, &classes, &observed_spans),
             predicted_points: points(case.prediction, &classes, point_spans),
             case,
             classes,
             range,
             spans,
+            coverage,
             truth,
             prediction,
         }
@@ -82,10 +93,6 @@ impl<'a> PreparedCase<'a> {
             true_points: &self.true_points[position],
             predicted_points: &self.predicted_points[position],
         })
-    }
-
-    pub fn scored_time(&self) -> Time {
-        total_duration(self.spans.iter().copied())
     }
 
     /// Describes a place where one side has two labels at once, if there is any.
@@ -105,6 +112,43 @@ impl<'a> PreparedCase<'a> {
         }
         None
     }
+}
+
+/// The time in `range` without a decision. A row of the `prediction` is always one.
+fn undecided_time(
+    case: &Case<'_>,
+    range: Interval,
+    prediction: &[ClassRun],
+    options: &Options,
+) -> Cover {
+    let decided = || Cover(covered(prediction));
+    match case.undecided {
+        _ if options.decisions => decided().rest_of(range),
+        Some(intervals) => Cover::of_events(intervals).without(&decided()),
+        None => Cover::default(),
+    }
+}
+
+/// Without `observed` time, all of `range` is taken to have samples.
+fn scored_time(
+    range: Interval,
+    truth: &[ClassRun],
+    observed: Option<&Cover>,
+    undecided: &Cover,
+    unlabelled: Unlabelled,
+) -> ScoredTime {
+    let tested = Cover(if range.start < range.end { vec![range] } else { Vec::new() });
+    let known = match unlabelled {
+        Unlabelled::Null => tested.clone(),
+        Unlabelled::Ignore => Cover(covered(truth)),
+    };
+    if observed.is_none() && undecided.0.is_empty() {
+        return ScoredTime::complete(known.0);
+    }
+    let activities: Vec<ClassRun> = truth.iter().copied().filter(|run| run.class != NULL).collect();
+    let active = Cover(covered(&activities));
+    let observed = observed.unwrap_or(&tested);
+    RecordingTime { tested: &tested, observed, undecided, known: &known, active: &active }.scored()
 }
 
 /// The events clipped to `range`, in the order of their starts.

@@ -17,7 +17,7 @@ pub enum RangeSource {
     Given,
     /// The recording's span, from [`Case::range`].
     Recording,
-    /// The span of the truth and the prediction together.
+    /// The span of the truth and the prediction together, and of any observed intervals.
     Labels,
 }
 
@@ -29,7 +29,7 @@ pub struct ScoredRecording {
     pub name: Option<String>,
     /// From [`Case::subject`].
     pub subject: Option<String>,
-    /// The range, ignored time included.
+    /// The range, with the time in it that is not scored.
     pub range: Interval,
     /// Where its start came from.
     pub start_source: RangeSource,
@@ -81,6 +81,5 @@ fn default_range(case: &Case<'_>) -> Result<Option<Interval>> {
             .map_err(|cause| Error::argument(case.about(cause.to_string())))?;
         return Ok(Some(checked));
     }
-    let lists = [case.truth, case.prediction].into_iter().chain(case.compared_with);
-    Ok(lists.filter_map(Events::span).reduce(Interval::hull))
+    Ok(case.lists().filter_map(Events::span).reduce(Interval::hull))
 }

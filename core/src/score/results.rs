@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::counts::{
     ClassTable, EventCounts, Misalignment, PointEvents, SegmentErrors, TimeCounts,
 };
+use super::coverage::Coverage;
 use super::curves::Curves;
 use super::options::Costs;
 use super::pooled_counts::{ClassCounts, PooledCounts};
@@ -41,9 +42,11 @@ pub struct Scores {
     pub bootstrap: Option<Bootstrap>,
     /// The curves, if the predictions have scores.
     pub curves: Option<Curves>,
+    /// The time that was scored, and the time without samples or without a decision.
+    pub coverage: Coverage,
     /// The time that was scored.
     pub scored_time: Time,
-    /// The time within the ranges that was left out because it has no true label.
+    /// The time with samples and a decision that was left out because it has no true label.
     pub ignored_time: Time,
     /// What time without a true label was taken to mean.
     pub unlabelled: Unlabelled,
@@ -98,6 +101,11 @@ pub struct ClassScores {
     pub event_precision_found: Option<f64>,
     /// The share of true events that were found at least once.
     pub event_recall_found: Option<f64>,
+    /// Ward's baseline, TP / (TP + I'). TP is the true events that were found, with a merged group
+    /// counted once.
+    pub event_precision_baseline: Option<f64>,
+    /// That TP over the true events.
+    pub event_recall_baseline: Option<f64>,
     /// Event F1, where a pair has an intersection over union of at least 0.10.
     pub f1_iou_10: Option<f64>,
     /// The same at 0.25.
@@ -113,7 +121,7 @@ pub struct ClassScores {
 impl ClassScores {
     pub(super) fn new(counts: &PooledCounts<'_>, label: &str, timing: Timing) -> Self {
         let time = counts.time_of(label);
-        let ClassCounts { events, pairs, .. } = counts.classes[label];
+        let ClassCounts { events, pairs, found_groups, .. } = counts.classes[label];
         let [f1_iou_10, f1_iou_25, f1_iou_50] = pairs.overlap_f1();
         let of_true = |count: u64| count_share(count, events.truth());
         let of_predicted = |count: u64| count_share(count, events.predicted());
@@ -130,6 +138,8 @@ impl ClassScores {
             event_recall_strict: of_true(events.correct),
             event_precision_found: of_predicted(events.predicted() - events.inserted),
             event_recall_found: of_true(events.truth() - events.deleted),
+            event_precision_baseline: count_share(found_groups, found_groups + events.inserted),
+            event_recall_baseline: of_true(found_groups),
             f1_iou_10,
             f1_iou_25,
             f1_iou_50,

@@ -70,13 +70,15 @@ pub(super) fn join_touching(runs: &mut Vec<ClassRun>, class_count: usize) {
     runs.truncate(kept);
 }
 
-/// The pieces of the sorted `runs` that lie within `spans`.
+/// The pieces of the sorted `runs` that lie within `spans`, sorted.
 pub(super) fn clip_to(runs: &[ClassRun], mut spans: &[Interval]) -> Vec<ClassRun> {
     let mut pieces = Vec::with_capacity(runs.len());
     for &run in runs {
         let inside = parts_within(&mut spans, run.interval);
         pieces.extend(inside.map(|interval| ClassRun { interval, ..run }));
     }
+    // Where runs overlap, the later pieces of one may come after the start of the next.
+    pieces.sort_by_key(|piece| (piece.interval.start, piece.class));
     pieces
 }
 

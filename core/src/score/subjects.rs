@@ -6,6 +6,7 @@ use rand::Rng;
 use serde::Serialize;
 
 use super::counts::Misalignment;
+use super::coverage::Coverage;
 use super::options::Options;
 use super::pooled_counts::PooledCounts;
 use super::summary::{ClassTime, Summary, SummaryTotals};
@@ -22,6 +23,8 @@ const CONFIDENCE: f64 = 0.95;
 pub struct SubjectScores {
     /// The time that was scored.
     pub scored_time: Time,
+    /// That time, and the time without samples or without a decision.
+    pub coverage: Coverage,
     /// The measures over all classes.
     pub summary: Summary,
     /// The scored time by kind of error. `None` if different labels overlap.
@@ -35,7 +38,8 @@ impl SubjectScores {
         let labels = counts.labels();
         let measures = BootstrapMeasures::of_counts(counts, &labels, options);
         Self {
-            scored_time: counts.scored_time,
+            scored_time: counts.coverage.scored,
+            coverage: counts.coverage,
             summary: measures.summary,
             misalignment: counts.misalignment(),
             class_f1: measures.class_f1_by_label(&labels),

@@ -42,7 +42,7 @@ pub(super) struct Trials {
     pub(super) events: usize,
     #[serde(with = "in_nanos")]
     pub(super) event_time: Time,
-    /// The time for which the truth is known.
+    /// The time that rates refer to.
     #[serde(with = "in_nanos")]
     pub(super) time: Time,
 }
@@ -119,6 +119,12 @@ impl Trials {
             event_time: Cover::new(events.to_vec()).intersection(counted).duration(),
             time: known.intersection(counted).duration(),
         }
+    }
+
+    /// These trials with their rates taken over the `scored` time alone, of which the events take
+    /// the `active` part.
+    pub(super) fn over(self, scored: &Cover, active: &Cover) -> Self {
+        Self { time: scored.duration(), event_time: active.intersection(scored).duration(), ..self }
     }
 
     pub(super) fn pooled<'a>(parts: impl IntoIterator<Item = &'a Self>) -> Self {

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use crate::data::{Cover, Events, Interval, Unlabelled};
+use crate::data::{Cover, Entry, Events, Unlabelled};
 use crate::support::error::Result;
 use crate::support::job::Task;
 use crate::support::text::listed;
@@ -33,14 +33,11 @@ impl LabelsConfig {
         if self.ignore.is_empty() { self.unlabelled } else { Unlabelled::Ignore }
     }
 
-    /// The truth of a recording over `span`, renamed and without the ignored labels.
-    pub(crate) fn apply<'a>(
-        &self,
-        truth: &'a Events,
-        span: Option<Interval>,
-    ) -> Result<Cow<'a, Events>> {
+    /// The truth of `entry`, renamed and without the ignored labels.
+    pub(crate) fn apply<'a>(&self, entry: &'a Entry) -> Result<Cow<'a, Events>> {
+        let truth = entry.whole_truth()?;
         if self.ignore.is_empty() && self.map.is_empty() {
-            return Ok(Cow::Borrowed(truth));
+            return Ok(truth);
         }
         let mut events = Events::new();
         for (interval, label) in truth.iter() {
@@ -49,7 +46,7 @@ impl LabelsConfig {
             }
         }
         // Ignored labels leave uncovered time, so Null must now be stated.
-        if let Some(span) = span
+        if let Some(span) = entry.whole_span()
             && self.uncovered() != self.unlabelled
         {
             let labelled = Cover::new(truth.iter().map(|(interval, _)| interval).collect());

@@ -121,8 +121,8 @@ impl Preparation<'_> {
         }
         let rotated_tables = self.rotated_tables(&signal, &table, rotated_copies, table_task)?;
 
-        let span = entry.span().unwrap_or_default();
-        let truth = self.label_config.apply(&entry.truth, Some(span))?;
+        let span = entry.whole_span().unwrap_or_default();
+        let truth = self.label_config.apply(entry)?;
         Ok(LabelledRecording {
             entry,
             source,

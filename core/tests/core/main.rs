@@ -16,6 +16,8 @@ mod allocations;
 mod chains;
 mod checks;
 mod conversions;
+mod coverage;
+mod coverage_evaluation;
 mod evaluation;
 mod evaluation_falls;
 mod evaluation_spotters;

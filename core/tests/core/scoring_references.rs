@@ -109,3 +109,43 @@ fn f1_auc_and_confusion_agree_with_scikit_learn() {
         }
     }
 }
+
+/// Ward's baseline recall and precision in percent, and the numbers of true and predicted events.
+/// Each of `groups` says how often that many true events meet that many predicted ones.
+fn baseline_of(groups: &[(usize, i64, i64)]) -> (String, [u64; 2]) {
+    let (mut truth, mut prediction) = (Vec::new(), Vec::new());
+    let each_group = groups.iter().flat_map(|&(times, a, b)| std::iter::repeat_n((a, b), times));
+    for (start, (true_count, predicted_count)) in (0..).step_by(100).zip(each_group) {
+        // A lone event spans the group, and several lie apart within it.
+        let spread = |count: i64| {
+            let length = if count == 1 { 90 } else { 1 };
+            (0..count).map(move |at| (start + 2 * at, start + 2 * at + length, "a"))
+        };
+        truth.extend(spread(true_count));
+        prediction.extend(spread(predicted_count));
+    }
+    let class = crate::scoring::scored(&truth, &prediction, &Default::default()).classes["a"];
+    let [recall, precision] =
+        [class.event_recall_baseline, class.event_precision_baseline].map(|it| 100.0 * it.unwrap());
+    (format!("{recall:.1} {precision:.1}"), [class.events.truth(), class.events.predicted()])
+}
+
+#[test]
+fn wards_table_ii() {
+    // Section 5.4.3: 14 events are merged into 6, and 2 are fragmented.
+    let office = [(7, 1, 1), (2, 1, 2), (4, 2, 1), (2, 3, 1), (4, 1, 0)];
+    assert_eq!(baseline_of(&office), ("55.6 100.0".into(), [27, 17]));
+    // Section 6.1: of the 820 predicted events, 58.9 % are fragmenting and 38.3 % inserted.
+    let computer = [(23, 1, 1), (42, 1, 10), (7, 1, 9), (5, 1, 0), (314, 0, 1)];
+    assert_eq!(baseline_of(&computer), ("93.5 18.7".into(), [77, 820]));
+    // Section 5.4.3: 373 events are merged into 96. The other counts are chosen to fit the totals.
+    let read = [(85, 4, 1), (11, 3, 1), (67, 1, 1), (32, 1, 2), (234, 1, 0), (62, 0, 1)];
+    assert_eq!(baseline_of(&read), ("27.6 75.9".into(), [706, 289]));
+}
+
+#[test]
+fn a_chain_of_merges_is_one_group_in_wards_baseline() {
+    let truth = [(0, 1, "a"), (2, 5, "a"), (6, 7, "a")];
+    let scores = crate::scoring::scored(&truth, &[(0, 3, "a"), (4, 7, "a")], &Default::default());
+    assert_eq!(scores.classes["a"].event_recall_baseline, Some(1.0 / 3.0));
+}

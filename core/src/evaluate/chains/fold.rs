@@ -102,7 +102,7 @@ impl FoldRun<'_> {
             let held_out_time =
                 windows.filter(|(_, is_held_out)| *is_held_out).map(|(it, _)| it.covers);
             tested_time = Cover::new(held_out_time.collect());
-            window_truth = Some(StoredEvents::within(&self.window_truth(recording)?, &tested_time));
+            window_truth = Some(StoredEvents::of(&self.window_truth(recording, &tested_time)?));
         }
         let mut predictions = vec![model.predict_in_study(recording, self.task)?];
         predictions.extend(self.predict_disturbed(model, position)?);
@@ -126,13 +126,27 @@ impl FoldRun<'_> {
         self.disturbances.iter().map(predict).collect()
     }
 
-    /// Each window's training label, over the time that its decision covers.
-    fn window_truth(&self, recording: &LabelledRecording<'_>) -> Result<Events> {
+    /// The training label of each `held_out` window, over the time that its decision covers.
+    fn window_truth(&self, recording: &LabelledRecording<'_>, held_out: &Cover) -> Result<Events> {
         let mut truth = Events::new();
         for (timing, label) in recording.table.timings().iter().zip(&recording.window_labels) {
-            if let Some(label) = *label {
+            if let Some(label) = label.filter(|_| held_out.touches(timing.covers)) {
                 let label = &self.trainer.study.labels[label as usize];
                 truth.push(timing.covers.start, timing.covers.end, label)?;
+            }
+        }
+        // Time that gave no window belongs to no fold, and must be scored all the same. The first
+        // fold takes it, with the recording's own labels.
+        if matches!(self.fold.held_out, HeldOut::Windows(share) if share.index == 0) {
+            let undecided = recording.table.decided_time().rest_of(recording.span);
+            let labelled = Cover::of_events(&recording.truth);
+            for part in undecided.intersection(&recording.known).without(&labelled).0 {
+                truth.push(part.start, part.end, "")?;
+            }
+            for (event, label) in recording.truth.iter() {
+                undecided
+                    .parts_of(event)
+                    .try_for_each(|part| truth.push(part.start, part.end, label))?;
             }
         }
         Ok(truth)

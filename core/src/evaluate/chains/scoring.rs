@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::fold::TestedWithChain;
 use crate::chain::Chain;
-use crate::data::{Events, Time, Unlabelled};
+use crate::data::{Cover, Events, Time, Unlabelled};
 use crate::evaluate::method::{Detail, FinishedRepeat, TestedRecording};
 use crate::evaluate::plan::Protocol;
 use crate::evaluate::predictions::{Prediction, score_cases, score_predictions, with_null_for};
@@ -41,20 +41,28 @@ pub(super) fn score_repeat(
     // The truths with the other activities still under their own names.
     let mut named_truths = Vec::new();
     for TestedRecording { entry, by_fold, .. } in recordings {
-        let span = entry.span();
+        let span = entry.whole_span().unwrap_or_default();
         let named_truth = if is_per_window {
             StoredEvents::joined(by_fold.iter().filter_map(|tested| tested.window_truth.as_ref()))?
         } else {
-            config.labels.apply(&entry.truth, span)?.into_owned()
+            config.labels.apply(entry)?.into_owned()
         };
         let others = config.other_activities_among(entry.truth.classes());
         let predicted = by_fold.iter().map(|tested| repeat.pick(&tested.predictions));
+        let decisions = StoredEvents::joined(predicted.collect::<Result<Vec<_>>>()?.into_iter())?;
+        let observed = entry.observed();
+        // Scored per window, only the time with a window's label can lack its decision.
+        let to_decide =
+            if is_per_window { Cover::of_events(&named_truth) } else { Cover(vec![span]) };
+        let undecided = to_decide.intersection(&observed).without(&Cover::of_events(&decisions));
         predictions.push(Prediction {
             name: entry.name.clone(),
             subject: entry.subject.clone(),
-            span: span.unwrap_or_default(),
+            span,
             truth: with_null_for(&named_truth, |label| others.iter().any(|other| other == label))?,
-            prediction: StoredEvents::joined(predicted.collect::<Result<Vec<_>>>()?.into_iter())?,
+            prediction: decisions,
+            observed: observed.to_events(),
+            undecided: undecided.to_events(),
         });
         named_truths.push(named_truth);
         for other in others {

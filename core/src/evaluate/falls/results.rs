@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::data::{Cover, Events, Interval, Time, Unlabelled};
 use crate::evaluate::variants::{Measures, Variant, quotient};
+use crate::score::{Coverage, RecordingTime};
 
 /// What a detector found in some recordings.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -21,18 +22,28 @@ pub struct FallCounts {
     pub recordings_with_false_alarm: usize,
     /// Detections that overlap no true fall.
     pub false_alarms: usize,
-    /// The time with samples that is known to hold no fall.
+    /// The time that the detector saw and that is known to hold no fall.
     pub hours_without_fall: f64,
+    /// The time that was scored, and the time without samples or without the detector's.
+    pub coverage: Coverage,
+}
+
+/// When one recording has samples.
+pub(super) struct SampledTime<'a> {
+    pub(super) span: Interval,
+    /// On any channel, before any disturbance.
+    pub(super) observed: &'a Cover,
+    /// On the accelerometer that the detector gets.
+    pub(super) decided: Cover,
 }
 
 impl FallCounts {
-    /// Compares one recording's `detections` with the events in `truth` that have the `label`. Only
-    /// the time that the sensor has `observed` counts.
+    /// Compares one recording's `detections` with the events in `truth` that have the `label`.
     pub(super) fn of_recording(
         detections: &Events,
         truth: &Events,
         label: &str,
-        observed: &Cover,
+        SampledTime { span, observed, decided }: &SampledTime<'_>,
         unlabelled: Unlabelled,
     ) -> Self {
         // Bounds count as inside, so that a fall can be labelled as a single moment.
@@ -43,20 +54,30 @@ impl FallCounts {
         let mut falls: Vec<Interval> = of_label.map(|(event, _)| event).collect();
         falls.sort_unstable();
         falls.dedup();
+        let tested = Cover(vec![*span]);
         let known = match unlabelled {
-            Unlabelled::Null => Cover(stretches.clone()),
-            Unlabelled::Ignore => {
-                Cover::new(truth.iter().map(|(event, _)| event).collect()).intersection(observed)
-            }
+            Unlabelled::Null => tested.clone(),
+            Unlabelled::Ignore => Cover::of_events(truth),
         };
-        let time_without_fall =
-            known.duration() - known.intersection(&Cover::new(falls.clone())).duration();
+        let active = Cover::new(falls.clone());
+        let undecided = decided.rest_of(*span);
+        let scored = RecordingTime {
+            tested: &tested,
+            observed,
+            undecided: &undecided,
+            known: &known,
+            active: &active,
+        }
+        .scored();
+        let time_without_fall = scored.spans.without(&active).duration();
 
         let detections = || detections.iter().map(|(detection, _)| detection);
         let is_found = |fall: &&Interval| detections().any(|detection| meet(detection, **fall));
+        // An alarm at the edge of a gap is still the detector's, so only the truth can excuse it.
+        let is_known =
+            |detection| unlabelled == Unlabelled::Null || known.covers_at_least_half(detection);
         let is_false_alarm = |&detection: &Interval| {
-            known.covers_at_least_half(detection)
-                && !falls.iter().any(|&fall| meet(detection, fall))
+            is_known(detection) && !falls.iter().any(|&fall| meet(detection, fall))
         };
         let false_alarms = detections().filter(is_false_alarm).count();
         // A recording with no known time says nothing, and must not count as rightly quiet.
@@ -68,6 +89,7 @@ impl FallCounts {
             recordings_with_false_alarm: usize::from(is_without_fall && false_alarms > 0),
             false_alarms,
             hours_without_fall: time_without_fall.seconds() / 3600.0,
+            coverage: scored.coverage,
         }
     }
 
@@ -78,6 +100,7 @@ impl FallCounts {
         self.recordings_with_false_alarm += more.recordings_with_false_alarm;
         self.false_alarms += more.false_alarms;
         self.hours_without_fall += more.hours_without_fall;
+        self.coverage += more.coverage;
     }
 
     pub(super) fn rates(&self) -> FallRates {
@@ -155,13 +178,9 @@ mod tests {
     fn count(detections: &[f64], truth: &[(f64, f64, &str)], unlabelled: Unlabelled) -> FallCounts {
         let detections: Vec<_> = detections.iter().map(|at| (at - 1.0, at + 1.0, "fall")).collect();
         let hour = Interval { start: Time::ZERO, end: Time::from_seconds(3600.0).unwrap() };
-        FallCounts::of_recording(
-            &events(&detections),
-            &events(truth),
-            "fall",
-            &Cover(vec![hour]),
-            unlabelled,
-        )
+        let all = Cover(vec![hour]);
+        let time = SampledTime { span: hour, observed: &all, decided: all.clone() };
+        FallCounts::of_recording(&events(&detections), &events(truth), "fall", &time, unlabelled)
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::results::{FallCounts, FallEvaluation, FallRates};
+use super::results::{FallCounts, FallEvaluation, FallRates, SampledTime};
 
 use crate::data::{Dataset, Entry, Recording, Time, Unlabelled};
 use crate::evaluate::disturb::Disturbance;
@@ -90,7 +90,7 @@ impl FallMethod<'_> {
         }
         Some(format!(
             "only the label {} counts as a fall, so an alarm during {} counts as false; if those are \
-             falls, rename them, or set the detector's key label",
+             falls, rename them, or set `label` in the detector's file",
             quoted(&self.config.label),
             listed(uncounted)
         ))
@@ -106,16 +106,16 @@ impl FallMethod<'_> {
         fold_task: Task<'_>,
     ) -> Result<(Vec<FallCounts>, Vec<String>)> {
         let sensors = entry.recordings(fold_task)?;
-        // What a disturbance takes away is still scored, so this is the time of the undisturbed
-        // rows.
-        let observed = self.config.observed_time(&sensors)?;
+        // What a disturbance takes away is undecided and not unobserved, so a fall in it is missed.
+        let observed = entry.observed();
+        let span = entry.whole_span().unwrap_or_default();
+        let truth = entry.whole_truth()?;
         let count = |sensors: &[Recording]| {
             let (found, warnings) = self.config.find_falls(sensors, fold_task.part(0.0))?;
+            let decided = self.config.observed_time(sensors)?;
+            let time = SampledTime { span, observed: &observed, decided };
             let label = &self.config.label;
-            Ok((
-                FallCounts::of_recording(&found, &entry.truth, label, &observed, self.unlabelled),
-                warnings,
-            ))
+            Ok((FallCounts::of_recording(&found, &truth, label, &time, self.unlabelled), warnings))
         };
         let (as_recorded, warnings) = count(&sensors)?;
         let mut counts = vec![as_recorded];

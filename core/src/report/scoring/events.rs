@@ -123,12 +123,14 @@ fn draw_bracket(canvas: &mut Canvas, [from, to]: [f64; 2], y: f64, depth: f64) {
 
 fn table(scores: &Scores) -> Table {
     let header = "Class,Strict precision,Strict recall,Found precision,Found recall,\
+                  Baseline precision,Baseline recall,\
                   F1 at IoU 0.10,F1 at IoU 0.25,F1 at IoU 0.50,F1 within the collar";
     let rows = scores.classes.iter().map(|(label, class)| {
         let strict = [class.event_precision_strict, class.event_recall_strict];
         let found = [class.event_precision_found, class.event_recall_found];
+        let baseline = [class.event_precision_baseline, class.event_recall_baseline];
         let f1 = [class.f1_iou_10, class.f1_iou_25, class.f1_iou_50, class.f1_collar];
-        let rates = strict.into_iter().chain(found).chain(f1).map(rate);
+        let rates = strict.into_iter().chain(found).chain(baseline).chain(f1).map(rate);
         [label.clone()].into_iter().chain(rates).collect()
     });
     Table::new(header.split(','), rows)

@@ -66,7 +66,8 @@ pub(super) fn section(
         ));
     }
     let Some(first) = recordings.first() else { return (left_out > 0).then_some(section) };
-    let (mut canvas, area) = draw_labels(classes, scores.ignored_time > Time::ZERO);
+    let has_ignored = recordings.iter().any(|drawn| !drawn.ignored.is_empty());
+    let (mut canvas, area) = draw_labels(classes, has_ignored);
     canvas.group("view", |canvas| draw_recording(canvas, &area, first));
     let figure = canvas.finish("timeline").caption(CAPTION);
     Some(section.markup(controls(&area, classes, &recordings)).show([figure]))

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::data::{Cover, Interval};
 use crate::evaluate::{Disturbance, Fold, FoldOutcome};
 use crate::frontend::FeatureTable;
+use crate::score::RecordingTime;
 use crate::spot::candidate::Candidate;
 use crate::spot::hits::{Trials, match_to_events};
 use crate::spot::model::Spotter;
@@ -36,6 +37,8 @@ pub(super) struct Findings {
     pub(super) trials: Vec<Trials>,
     /// Those within the trained thresholds.
     pub(super) detections: StoredEvents,
+    /// The time that has samples but gave no frame.
+    pub(super) undecided: StoredEvents,
 }
 
 pub(super) fn run_fold(
@@ -49,8 +52,12 @@ pub(super) fn run_fold(
     let spotter = trainer.fit(&choices, task.part(0.9))?;
     let tested = task.part(0.1).map(&fold.test, |&position, recording_task| {
         let recording = &trainer.study.recordings[position];
-        let test =
-            RecordingTest { spotter: &spotter, recording, time: fold.tested_time(recording) };
+        let test = RecordingTest {
+            spotter: &spotter,
+            recording,
+            time: fold.tested_time(recording),
+            observed: recording.entry.observed(),
+        };
         let mut findings = vec![test.findings(&recording.table)?];
         let disturbed = test.disturbed_findings(disturbances, position, task);
         findings.extend(disturbed.map_err(|error| error.at(quoted(&recording.entry.name)))?);
@@ -98,6 +105,8 @@ struct RecordingTest<'a> {
     recording: &'a LabelledRecording<'a>,
     /// What the fold tests. The whole recording is scanned all the same, as it would be in use.
     time: Cover,
+    /// That of the recording as it is: what a disturbance takes away is undecided, not unobserved.
+    observed: Cover,
 }
 
 impl RecordingTest<'_> {
@@ -124,14 +133,25 @@ impl RecordingTest<'_> {
 
     /// Scans the frames in `table`, and compares the candidates with the recording's truth.
     fn findings(&self, table: &FeatureTable) -> Result<Findings> {
-        let Self { spotter, recording, time } = self;
+        let Self { spotter, recording, time, observed } = self;
+        let undecided = time.intersection(observed).without(&table.decided_time());
         let candidates = self.scan(table)?;
         let mut trials = Vec::new();
         let mut detections = EventCollector::new(vec![DISTANCE_COLUMN.into(), "reported".into()]);
         for (label, name) in spotter.labels().iter().enumerate() {
-            let events = recording.events(name, recording.span);
+            let events = self.observed_events(name);
             let matches = match_to_events(&candidates, label, &events);
-            trials.push(Trials::new(&matches, &events, &recording.known, time));
+            let known = &recording.known;
+            let active = Cover::new(events.clone());
+            let scored = RecordingTime {
+                tested: time,
+                observed,
+                undecided: &undecided,
+                known,
+                active: &active,
+            }
+            .scored();
+            trials.push(Trials::new(&matches, &events, known, time).over(&scored.spans, &active));
             for matched in matches.iter().filter(|matched| time.contains(matched.moment())) {
                 let Candidate { interval, distance, .. } = matched.candidate;
                 if distance <= spotter.limits()[label].threshold {
@@ -141,7 +161,22 @@ impl RecordingTest<'_> {
                 }
             }
         }
-        Ok(Findings { trials, detections: StoredEvents::of(&detections.finish()?) })
+        Ok(Findings {
+            trials,
+            detections: StoredEvents::of(&detections.finish()?),
+            undecided: StoredEvents::of(&undecided.to_events()),
+        })
+    }
+
+    /// The true events of `label`, sorted. As in scoring, time without samples hides an event, or
+    /// cuts it short, or cuts it in two.
+    fn observed_events(&self, label: &str) -> Vec<Interval> {
+        let unobserved = self.observed.rest_of(self.recording.span);
+        let events = self.recording.events(label, self.recording.span);
+        let mut pieces: Vec<Interval> =
+            events.into_iter().flat_map(|event| unobserved.rest_of(event).0).collect();
+        pieces.sort_unstable();
+        pieces
     }
 
     /// The candidates that survive their collisions, whatever their distance.

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::fold::{TestedWithSpotter, run_fold};
 use super::results::{Evaluation, LabelResult, MeanF1, SplitTrials};
-use crate::data::{Dataset, Entry};
+use crate::data::{Cover, Dataset, Entry};
 use crate::evaluate::{
     Detail, Disturbance, Experiment, FinishedRepeat, Fold, FoldOutcome, Learning, Method, Plan,
     Prediction, Protocol, Summarized, score_predictions, with_null_for,
@@ -164,17 +164,19 @@ impl SpotterMethod<'_> {
         let mut predictions = Vec::new();
         for recording in repeat.by_recording() {
             let entry = recording.entry;
-            let span = entry.span();
-            let truth = self.config.document.labels.apply(&entry.truth, span)?;
+            let truth = self.config.document.labels.apply(entry)?;
             let findings = recording.by_fold.iter().map(|tested| repeat.pick(&tested.findings));
             let findings = findings.collect::<Result<Vec<_>>>()?;
+            let undecided = StoredEvents::joined(findings.iter().map(|found| &found.undecided))?;
             predictions.push(Prediction {
                 name: entry.name.clone(),
                 subject: entry.subject.clone(),
-                span: span.unwrap_or_default(),
+                span: entry.whole_span().unwrap_or_default(),
                 // To a spotter, all other activities are Null.
                 truth: with_null_for(&truth, |label| !self.is_spotted(label))?,
                 prediction: StoredEvents::joined(findings.iter().map(|found| &found.detections))?,
+                observed: entry.observed().to_events(),
+                undecided: Cover::of_events(&undecided).to_events(),
             });
         }
         Ok(predictions)

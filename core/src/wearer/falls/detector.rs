@@ -191,16 +191,7 @@ impl FallConfig {
     pub(crate) fn observed_time(&self, sensors: &[Recording]) -> Result<Cover> {
         let recording = recording_with(self.sensor.as_deref(), sensors)?;
         let acceleration = Sensor::find(recording.channels(), self.sensor.as_deref())?.acceleration;
-        let step = recording.rate().map_or(Time::ZERO, |rate| Time::of_samples(1.0, rate));
-        let longest_gap = SignalConfig::default().max_gap;
-        let mut stretches: Vec<Interval> = Vec::new();
-        for (time, _) in recording.rows().filter(|(_, row)| acceleration.vector(row).is_finite()) {
-            match stretches.last_mut() {
-                Some(last) if (time - last.end).seconds() < longest_gap => last.end = time + step,
-                _ => stretches.push(Interval { start: time, end: time + step }),
-            }
-        }
-        Ok(Cover(stretches))
+        Ok(recording.time_of_rows(|row| acceleration.vector(row).is_finite()))
     }
 }
 
