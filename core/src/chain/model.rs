@@ -12,6 +12,7 @@ use crate::data::{Channel, Recording, Time};
 use crate::frontend::Frontend;
 use crate::io::model_file;
 use crate::registry::Registry;
+use crate::signal::SignalProfile;
 use crate::support::encoding::{self, ensure_stored};
 use crate::support::error::Result;
 use crate::support::job::Job;
@@ -33,6 +34,8 @@ struct ModelFile {
     chain: ChainConfig,
     rate: f64,
     channels: Vec<Channel>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    profile: Option<SignalProfile>,
     features: Vec<String>,
     fitted: Fitted,
     #[serde(with = "serde_bytes")]
@@ -64,8 +67,9 @@ impl Model {
     pub fn from_bytes(bytes: &[u8], registry: &Registry) -> Result<Self> {
         let stored: ModelFile = encoding::open(KIND, bytes)?;
         let Chain { config, origin } = Chain::from_config(stored.chain).resolved(registry)?;
-        let frontend =
-            Frontend::new(config.frontend(origin), stored.channels, stored.rate, registry)?;
+        let mut frontend_config = config.frontend(origin);
+        frontend_config.signal.profile = stored.profile;
+        let frontend = Frontend::new(frontend_config, stored.channels, stored.rate, registry)?;
         let features = frontend.feature_names();
         // A plugin of the same version may have been rebuilt with other features.
         ensure_stored(features == stored.features, "the chain and the feature names")?;
@@ -80,6 +84,7 @@ impl Model {
             chain: ChainConfig::clone(&self.config),
             rate: self.rate(),
             channels: self.channels().to_vec(),
+            profile: self.frontend.config.signal.profile.clone(),
             features: self.frontend.feature_names().to_vec(),
             fitted: self.backend.fitted.clone(),
             classifier: self.backend.classifier.save()?,

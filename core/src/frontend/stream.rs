@@ -102,10 +102,12 @@ impl FrontendStream {
     /// After a whole recording: the warnings, or an error if it gave no window.
     pub(crate) fn conclude(&mut self) -> Result<Vec<String>> {
         if !self.windower.has_given_windows() {
-            return Err(Error::data(format!(
+            let mut clauses = vec![format!(
                 "no stretch with values on every channel is as long as one window ({} s)",
                 self.frontend.duration(self.frontend.geometry().length)
-            )));
+            )];
+            clauses.extend(self.pipeline.losses());
+            return Err(Error::data(clauses.join("; ")));
         }
         Ok(self.take_warnings())
     }

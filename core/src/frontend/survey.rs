@@ -1,5 +1,5 @@
-//! What the training recordings settle about a front end: channels, rate, and whether dead sensors
-//! are dropped. None of it uses labels.
+//! What the training recordings settle about a front end: channels, units, rate, what their signals
+//! are like, and whether dead sensors are dropped. None of it uses labels.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -8,7 +8,7 @@ use super::config::FrontendConfig;
 use super::prepared::Frontend;
 use crate::data::{Channel, Entry, Recording, Time};
 use crate::registry::Registry;
-use crate::signal::{Selection, dead_time, with_evident_units};
+use crate::signal::{Selection, SignalProfile, dead_time, main_rate, with_evident_units};
 use crate::support::error::{Error, Result};
 use crate::support::job::Task;
 
@@ -23,33 +23,40 @@ struct Survey {
     /// Both are summed over the sensors' files.
     dead_time: Time,
     duration: Time,
+    profile: SignalProfile,
+    /// The channels in use that state a unit.
+    with_units: Vec<Channel>,
 }
 
 impl Frontend {
     /// The front end for recordings like `entries`. The first of them names the channels.
     pub(crate) fn for_entries(
-        config: FrontendConfig,
+        mut config: FrontendConfig,
         entries: &[&Entry],
         registry: &Registry,
         task: Task<'_>,
     ) -> Result<Arc<Self>> {
         let first = entries.first().ok_or_else(|| Error::data("the data set has no recordings"))?;
-        let channels = selected_channels(&config, &read(first, task)?)?;
+        let mut channels = selected_channels(&config, &read(first, task)?)?;
         let surveys = task.part(0.0).map_in_turn(entries, |entry, task| {
             Ok(Survey::of(&read(entry, task)?, &channels, &config))
         })?;
+        adopt_stated_units(&mut channels, &surveys);
+        let profiles: Vec<&SignalProfile> = surveys.iter().map(|survey| &survey.profile).collect();
+        config.signal.profile = Some(SignalProfile::of_training(&profiles));
         Self::from_surveys(config, channels, &surveys, registry)
     }
 
     /// The front end for one recording.
     pub(crate) fn for_recording(
-        config: FrontendConfig,
+        mut config: FrontendConfig,
         recording: &Recording,
         registry: &Registry,
     ) -> Result<Arc<Self>> {
         let sensors = std::slice::from_ref(recording);
         let channels = selected_channels(&config, sensors)?;
         let survey = Survey::of(sensors, &channels, &config);
+        config.signal.profile = Some(survey.profile.clone());
         Self::from_surveys(config, channels, &[survey], registry)
     }
 
@@ -70,11 +77,18 @@ impl Frontend {
 
 impl Survey {
     fn of(sensors: &[Recording], used: &[Channel], config: &FrontendConfig) -> Self {
-        let mut survey = Self { rate: None, dead_time: Time::ZERO, duration: Time::ZERO };
         let is_used = |channel: &Channel| used.iter().any(|used| used.name == channel.name);
+        let channels = sensors.iter().flat_map(Recording::channels);
+        let mut survey = Self {
+            rate: None,
+            dead_time: Time::ZERO,
+            duration: Time::ZERO,
+            profile: SignalProfile::of(sensors, used, &config.signal),
+            with_units: channels.filter(|it| it.unit.is_some() && is_used(it)).cloned().collect(),
+        };
         for sensor in sensors {
             if sensor.channels().iter().any(is_used) {
-                survey.rate = survey.rate.into_iter().chain(sensor.rate()).reduce(f64::max);
+                survey.rate = survey.rate.into_iter().chain(main_rate(sensor)).reduce(f64::max);
             }
             let span = sensor.span().unwrap_or_default();
             survey.dead_time += dead_time(sensor, span, &config.signal.health);
@@ -96,6 +110,15 @@ fn selected_channels(config: &FrontendConfig, sensors: &[Recording]) -> Result<V
         .among(&offered)
         .map_err(|error| config.origin.place(error.at("signal.channels")))?;
     Ok(positions.into_iter().map(|position| offered[position].clone()).collect())
+}
+
+/// Gives each channel that has no unit the first one that a later recording states. Otherwise
+/// recordings in different units would be mixed unconverted.
+fn adopt_stated_units(channels: &mut [Channel], surveys: &[Survey]) {
+    for channel in channels.iter_mut().filter(|channel| channel.unit.is_none()) {
+        let mut stated = surveys.iter().flat_map(|survey| &survey.with_units);
+        channel.unit = stated.find(|it| it.name == channel.name).and_then(|it| it.unit.clone());
+    }
 }
 
 fn median_rate(surveys: &[Survey]) -> Option<f64> {

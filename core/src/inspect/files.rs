@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::data::{Dataset, Events, Interval, Recording, Time, triads};
 use crate::io::Metadata;
-use crate::signal::Fault;
+use crate::signal::{Fault, main_rate};
 
 /// A step of more than this many usual ones is a gap.
 const GAP_STEPS: f64 = 2.5;
@@ -45,7 +45,7 @@ pub(crate) struct ChannelFacts {
 
 impl RecordingFacts {
     pub(super) fn of(recording: &Recording) -> Self {
-        let rate_hz = recording.rate();
+        let rate_hz = main_rate(recording);
         let steps = recording.times().windows(2).map(|pair| pair[1] - pair[0]);
         let gaps = steps.filter(|step| step.seconds() * rate_hz.unwrap_or(0.0) > GAP_STEPS);
         Self {
@@ -135,7 +135,7 @@ impl DatasetFacts {
     pub(super) fn of(dataset: &Dataset) -> Self {
         let entries = dataset.entries();
         let parts = || entries.iter().flat_map(|entry| &entry.parts);
-        let mut rates_hz: Vec<f64> = parts().filter_map(Recording::rate).collect();
+        let mut rates_hz: Vec<f64> = parts().filter_map(main_rate).collect();
         rates_hz.sort_by(f64::total_cmp);
         rates_hz.dedup();
         let mut recordings_by_channel = BTreeMap::new();

@@ -14,6 +14,7 @@ pub(crate) use self::spotter::SpotterFacts;
 use crate::chain::Model;
 use crate::io::{AnyData, ReadOptions, model_file, read_any};
 use crate::registry::Registry;
+use crate::signal::uneven_sensor_warnings;
 use crate::spot::{self, Spotter};
 use crate::support::error::Result;
 use crate::support::job::Job;
@@ -57,7 +58,14 @@ impl Inspection {
                 AnyData::Labels(events) => {
                     Contents::Labels(LabelFacts::of([events], events.span()))
                 }
-                AnyData::Dataset(dataset) => Contents::Dataset(DatasetFacts::of(dataset)),
+                AnyData::Dataset(dataset) => {
+                    for entry in dataset.entries() {
+                        for warning in uneven_sensor_warnings(&entry.parts) {
+                            task.warn(format!("{}: {warning}", entry.name));
+                        }
+                    }
+                    Contents::Dataset(DatasetFacts::of(dataset))
+                }
             };
             let facts = FileFacts { format: file.format, stated: file.metadata };
             Ok(Self { contents, file: Some(facts) })

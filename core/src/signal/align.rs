@@ -2,14 +2,13 @@
 
 use std::borrow::Cow;
 
+use super::overlap::{SensorTime, lost_time_warnings};
+use super::rates::{longest_step, main_rate};
 use super::rows::{Item, Row};
-use super::{ChannelMap, Pipeline, SignalConfig};
+use super::{ChannelMap, Pipeline, SignalConfig, SignalProfile};
 use crate::data::{Channel, Interval, Recording, Time, check_channels};
 use crate::support::error::{Error, Result};
 use crate::support::text::quoted;
-
-/// A slow sensor's gap is one of more than this many of its own steps.
-const GAP_STEPS: f64 = 2.5;
 
 /// The `wanted` channels of all `parts` on one grid of `rate` hertz, with NaN where a part has a
 /// long gap. Also gives what the user should know. A lone part is left as it is.
@@ -30,11 +29,16 @@ pub(crate) fn align<'a>(
         parts.iter().filter(|part| !columns_of(part, wanted).is_empty()).collect();
     let span = used.iter().map(|part| part.span()).reduce(|a, b| a?.overlap(b?)).flatten();
     let span = span.ok_or_else(|| Error::data("the sensors' recordings share no time"))?;
+    let mut config = config.clone();
+    // On its own, a sensor that is slow by nature would look like a recording that is too slow.
+    config.profile = config.profile.or_else(|| Some(SignalProfile::presumed(parts, wanted, rate)));
+    let config = &config;
     let mut grid = Grid { wanted, config, rate, span, times: Vec::new(), samples: Vec::new() };
-    let mut warnings = Vec::new();
+    let (mut warnings, mut sensors) = (Vec::new(), Vec::new());
     for (index, part) in used.into_iter().enumerate() {
-        warnings.extend(grid.add(part, index == 0)?);
+        sensors.push(grid.add(part, index == 0, &mut warnings)?);
     }
+    warnings.extend(lost_time_warnings(&sensors));
     let joined = Recording::new(wanted.to_vec(), grid.times, grid.samples)?;
     Ok((Cow::Owned(joined), warnings))
 }
@@ -57,14 +61,26 @@ struct Grid<'a> {
 }
 
 impl Grid<'_> {
-    /// Resamples `part` into its columns, and gives its warnings. Only the first part adds rows, so
-    /// a long pause takes no memory.
-    fn add(&mut self, part: &Recording, is_first: bool) -> Result<Vec<String>> {
+    /// Resamples `part` into its columns, and tells when it has values. Only the first part adds
+    /// rows, so a long pause takes no memory.
+    fn add(
+        &mut self,
+        part: &Recording,
+        is_first: bool,
+        warnings: &mut Vec<String>,
+    ) -> Result<SensorTime> {
         let columns = columns_of(part, self.wanted);
         let channels: Vec<Channel> = columns.iter().map(|&at| self.wanted[at].clone()).collect();
         let mut pipeline = self.pipeline_for(part, &channels)?;
+        let step = Time::of_samples(1.0, self.rate);
+        let (mut segments, mut open) = (Vec::new(), None);
         let mut place = |item: Item<'_>| {
-            let Item::Rows(rows) = item else { return Ok(()) };
+            let Item::Rows(rows) = item else {
+                segments.extend(open.take());
+                return Ok(());
+            };
+            let span = Interval { start: rows.times[0], end: rows.times[rows.len() - 1] + step };
+            open = Some(open.map_or(span, |open: Interval| open.hull(span)));
             for row in rows.iter() {
                 if is_first {
                     self.add_blank_row(row.time);
@@ -77,16 +93,18 @@ impl Grid<'_> {
         rows.for_each_run(|times, samples| pipeline.push(times, samples, &mut place))?;
         pipeline.finish(place)?;
         let name = quoted(&channels[0].name);
-        Ok(pipeline.warnings().iter().map(|warning| format!("{name}: {warning}")).collect())
+        // A warning that starts with a quote names its channels itself.
+        let named = |it: String| if it.starts_with('"') { it } else { format!("{name}: {it}") };
+        warnings.extend(pipeline.warnings().into_iter().map(named));
+        Ok(SensorTime::new(part, &channels, segments))
     }
 
     fn pipeline_for(&self, part: &Recording, channels: &[Channel]) -> Result<Pipeline> {
-        // A slow sensor's ordinary step, such as a heart rate's, is no gap.
-        let max_gap = self.config.max_gap.max(GAP_STEPS / part.rate().unwrap_or(self.rate));
+        let max_gap = longest_step(self.config, main_rate(part).unwrap_or(self.rate));
         let config = SignalConfig { max_gap, ..self.config.clone() };
         config.check(Some(self.rate))?;
         let map = ChannelMap::new(part.channels(), channels)?;
-        Ok(Pipeline::new(&config, self.rate, Some(self.span.start), map))
+        Ok(Pipeline::new(&config, self.rate, Some(self.span.start), map).for_part())
     }
 
     fn add_blank_row(&mut self, time: Time) {

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::gravity::UnitCheck;
+use super::profile::SignalProfile;
+use super::units::UnitCheck;
 use crate::data::{Channel, Unit};
 use crate::support::error::{Error, Result};
 use crate::support::text::{listed, printable, quoted};
@@ -93,8 +94,8 @@ impl ChannelMap {
         }
     }
 
-    pub(super) fn unit_check(&self) -> UnitCheck {
-        UnitCheck::new(&self.wanted, &self.unstated)
+    pub(super) fn unit_check(&self, profile: Option<&SignalProfile>) -> UnitCheck {
+        UnitCheck::new(&self.wanted, &self.unstated, profile)
     }
 
     pub(super) fn warnings(&self) -> &[String] {

@@ -2,8 +2,13 @@
 
 use super::interpolate::{Bracket, Fill, Point};
 use super::rows::{Row, RowBlock, RowQueue, RowSlice, Stage};
-use crate::data::Time;
+use super::source::Source;
+use crate::data::{Channel, Time};
 use crate::support::matrix::has_nan;
+use crate::support::text::listed;
+
+/// A NaN that ends the segment at once, as if its channel had been missing for too long.
+pub(super) const UNFILLABLE: f64 = f64::from_bits(0x7ff8_0000_0000_dead);
 
 /// A channel's three latest values, which are what a cubic needs besides the next one.
 #[derive(Clone, Copy, Default)]
@@ -11,17 +16,32 @@ struct RecentValues {
     third_last: Option<Point>,
     second_last: Option<Point>,
     last: Option<Point>,
+    /// Whether [`UNFILLABLE`] has come since the last.
+    is_given_up: bool,
 }
 
 impl RecentValues {
     fn followed_by(self, point: Point) -> Self {
-        Self { third_last: self.second_last, second_last: self.last, last: Some(point) }
+        Self {
+            third_last: self.second_last,
+            second_last: self.last,
+            last: Some(point),
+            is_given_up: false,
+        }
     }
 
     /// The stretch between the last two values, given the one that follows them.
     fn bracket(self, after: Option<Point>) -> Option<Bracket> {
         Some(Bracket { before: self.third_last, left: self.second_last?, right: self.last?, after })
     }
+}
+
+/// The time in which one channel was lost while others had values.
+#[derive(Clone, Copy, Default)]
+struct Absence {
+    total: Time,
+    /// Up to when `total` has been counted in this recording.
+    counted_to: Option<Time>,
 }
 
 /// Holds rows back until their gaps have closed, because only then is a gap's length known.
@@ -39,6 +59,10 @@ pub(super) struct GapFiller {
     filled_rows: u64,
     long_gaps: u64,
     first_long_gap: Time,
+    /// One per channel.
+    absences: Vec<Absence>,
+    /// How often [`UNFILLABLE`] has ended a segment.
+    unfillable_gaps: u64,
 }
 
 impl GapFiller {
@@ -53,26 +77,51 @@ impl GapFiller {
             filled_rows: 0,
             long_gaps: 0,
             first_long_gap: Time::ZERO,
+            absences: vec![Absence::default(); width],
+            unfillable_gaps: 0,
         }
     }
 
-    pub(super) fn warnings(&self) -> Vec<String> {
-        let mut warnings = Vec::new();
+    pub(super) fn filling_warning(&self) -> Option<String> {
         let rows = self.filled_rows;
-        if rows > 0 {
-            warnings.push(match self.fill {
-                Fill::Skip => format!("windows over {rows} rows with missing values were skipped"),
-                _ => format!("missing values were filled in {rows} rows"),
-            });
-        }
+        (rows > 0).then(|| match self.fill {
+            Fill::Skip => format!("windows over {rows} rows with missing values were skipped"),
+            _ => format!("missing values were filled in {rows} rows"),
+        })
+    }
+
+    /// Says where there is no result, and which of `channels` are to blame if not all.
+    pub(super) fn gap_warning(&self, channels: &[Channel]) -> Option<String> {
+        let mut kinds = Vec::new();
         if self.long_gaps > 0 {
-            warnings.push(format!(
-                "there is no result for gaps of more than {} s (signal.max_gap): {} in all, the \
-                 first after {} s",
+            kinds.push(format!(
+                "gaps of more than {} s (signal.max_gap): {} in all, the first after {} s",
                 self.max_gap, self.long_gaps, self.first_long_gap
             ));
         }
-        warnings
+        if self.unfillable_gaps > 0 {
+            kinds.push(format!("long runs of zeros: {} in all", self.unfillable_gaps));
+        }
+        (!kinds.is_empty()).then(|| {
+            format!("there is no result for {}{}", kinds.join(", nor for "), self.blame(channels))
+        })
+    }
+
+    /// A clause that names the triads and channels which were lost while others went on.
+    fn blame(&self, channels: &[Channel]) -> String {
+        let absence = |source: &Source| {
+            let totals = source.columns.iter().map(|&column| self.absences[column].total);
+            totals.max().unwrap_or_default()
+        };
+        let mut lost = Source::all_of(channels);
+        lost.retain(|source| absence(source) > Time::ZERO);
+        let Some(longest) = lost.iter().map(absence).max() else { return String::new() };
+        let lacks = if lost.len() == 1 { "lacks values for" } else { "lack values for up to" };
+        format!(
+            "; {} {lacks} {:.1} s while other channels go on",
+            listed(lost.iter().map(|source| &source.name)),
+            longest.seconds()
+        )
     }
 
     /// Gives `channel` a value in each waiting row that lacks one, after `from` and up to `to`.
@@ -158,30 +207,57 @@ impl GapFiller {
     }
 
     fn is_lost(&self, recent: RecentValues, now: Time) -> bool {
-        self.last_seen(recent).is_some_and(|seen| now - seen > self.max_gap)
+        recent.is_given_up || self.last_seen(recent).is_some_and(|seen| now - seen > self.max_gap)
+    }
+
+    /// Ends the segment if a channel is lost at this row, and tells whether one is.
+    fn split_if_lost(&mut self, row: Row<'_>, out: &mut RowBlock) -> bool {
+        let mut is_given_up = false;
+        for (recent, value) in self.recent.iter_mut().zip(row.values) {
+            // With `skip`, nothing is made up anyway.
+            recent.is_given_up |=
+                value.to_bits() == UNFILLABLE.to_bits() && self.fill != Fill::Skip;
+            is_given_up |= recent.is_given_up;
+        }
+        let oldest = self.recent.iter().filter_map(|&recent| self.last_seen(recent)).min();
+        let lost_since = oldest.filter(|&seen| row.time - seen > self.max_gap);
+        let is_any_lost = is_given_up || lost_since.is_some();
+        if is_any_lost && self.in_segment {
+            self.end_segment(Some(row.time), out);
+            self.unfillable_gaps += u64::from(lost_since.is_none());
+            if let Some(since) = lost_since {
+                if self.long_gaps == 0 {
+                    self.first_long_gap = since;
+                }
+                self.long_gaps += 1;
+            }
+        }
+        is_any_lost
+    }
+
+    /// Counts the time up to `now` in which `channel` has been lost while others go on.
+    fn count_absence(&mut self, channel: usize, now: Time) {
+        let last_seen = self.last_seen(self.recent[channel]);
+        let absence = &mut self.absences[channel];
+        absence.total += now - last_seen.max(absence.counted_to).unwrap_or(now);
+        absence.counted_to = Some(now);
     }
 }
 
 impl Stage for GapFiller {
     fn row(&mut self, row: Row<'_>, out: &mut RowBlock) {
         self.first_time.get_or_insert(row.time);
-        let oldest = self.recent.iter().filter_map(|&recent| self.last_seen(recent)).min();
-        let lost_since = oldest.filter(|&seen| row.time - seen > self.max_gap);
-        if let Some(since) = lost_since
-            && self.in_segment
-        {
-            self.end_segment(Some(row.time), out);
-            if self.long_gaps == 0 {
-                self.first_long_gap = since;
-            }
-            self.long_gaps += 1;
-        }
+        let is_any_lost = self.split_if_lost(row, out);
+        let has_values = is_any_lost && row.values.iter().any(|value| !value.is_nan());
         // A new segment starts only when every lost channel is back.
         let mut usable = true;
         for (channel, &value) in row.values.iter().enumerate() {
-            let is_lost = lost_since.is_some() && self.is_lost(self.recent[channel], row.time);
+            let is_lost = is_any_lost && self.is_lost(self.recent[channel], row.time);
             if value.is_nan() {
                 usable &= !is_lost;
+                if is_lost && has_values {
+                    self.count_absence(channel, row.time);
+                }
                 continue;
             }
             if is_lost {
@@ -226,6 +302,7 @@ impl Stage for GapFiller {
         self.end_segment(None, out);
         self.recent.fill(RecentValues::default());
         self.first_time = None;
+        self.absences.iter_mut().for_each(|absence| absence.counted_to = None);
     }
 }
 
@@ -263,6 +340,6 @@ mod tests {
         let mut filler = GapFiller::new(1, Fill::Hold, Time::from_seconds(3.0).unwrap());
         let segments = run_stage(&mut filler, [(0.0, 1.0), (3.0, 2.0), (6.5, 3.0)]);
         assert_eq!(segments, [vec![(0.0, 1.0), (3.0, 2.0)], vec![(6.5, 3.0)]]);
-        assert!(filler.warnings()[0].ends_with("1 in all, the first after 3 s"));
+        assert!(filler.gap_warning(&[]).unwrap().ends_with("1 in all, the first after 3 s"));
     }
 }

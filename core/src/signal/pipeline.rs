@@ -4,11 +4,13 @@ use serde::{Deserialize, Serialize};
 
 use super::derive::Derivation;
 use super::gaps::GapFiller;
-use super::gravity::UnitCheck;
+use super::health::FAR_SLOWER;
 use super::interpolate::Fill;
+use super::rates::RateTally;
 use super::resample::{LOOKAHEAD_STEPS, Resampler};
 use super::rows::{Item, RowBlock, Stage};
-use super::{ChannelMap, HealthConfig, Monitor};
+use super::units::UnitCheck;
+use super::{ChannelMap, HealthConfig, Monitor, SignalProfile};
 use crate::data::{Admitted, Intake, Time};
 use crate::support::config::check_range;
 use crate::support::error::Result;
@@ -34,6 +36,9 @@ pub(crate) struct SignalConfig {
     pub(crate) max_gap: f64,
     pub(crate) health: HealthConfig,
     pub(crate) derive: Vec<Derivation>,
+    /// What the signals should be like. It is no key: training finds it, and a model stores it.
+    #[serde(skip)]
+    pub(crate) profile: Option<SignalProfile>,
 }
 
 impl Default for SignalConfig {
@@ -45,6 +50,7 @@ impl Default for SignalConfig {
             max_gap: 2.0,
             health: HealthConfig::default(),
             derive: Vec::new(),
+            profile: None,
         }
     }
 }
@@ -64,6 +70,11 @@ impl SignalConfig {
         self.fill == Fill::Skip
     }
 
+    /// The longest step that is no gap. An ordinary step never is one, however slow the rate.
+    pub(super) fn longest_step(&self, rate: f64) -> Time {
+        Time::of_samples((self.max_gap * rate).max(1.5), rate)
+    }
+
     /// How long a row is held back while no value is missing.
     pub(crate) fn latency(&self, rate: f64) -> Time {
         Time::of_samples(LOOKAHEAD_STEPS, rate)
@@ -76,6 +87,9 @@ pub(crate) struct Pipeline {
     intake: Intake,
     pub(crate) monitor: Monitor,
     rate: f64,
+    input_rates: RateTally,
+    /// Whether its rows will be joined with other sensors' and pass another pipeline.
+    is_part: bool,
     filler: GapFiller,
     resampler: Resampler,
     units: UnitCheck,
@@ -94,20 +108,29 @@ impl Pipeline {
         map: ChannelMap,
     ) -> Self {
         let width = map.output_width();
-        // An ordinary step is never a gap, however slow the rate.
-        let max_gap = Time::of_samples((config.max_gap * rate).max(1.5), rate);
+        let max_gap = config.longest_step(rate);
         Self {
             intake: Intake::new(map.input_width()),
-            monitor: Monitor::new(map.wanted(), &config.health),
+            monitor: Monitor::new(map.wanted(), config, rate),
             rate,
+            input_rates: RateTally::new(max_gap),
+            is_part: false,
             filler: GapFiller::new(width, config.fill, max_gap),
             resampler: Resampler::new(width, rate, config.fill, anchor),
-            units: map.unit_check(),
+            units: map.unit_check(config.profile.as_ref()),
             recorded: RowBlock::new(width),
             complete: RowBlock::new(width),
             even: RowBlock::new(width),
             map,
         }
+    }
+
+    /// For rows that will be joined with other sensors'. Long gaps and the size of gravity show in
+    /// the joined rows too, so they draw no warning here.
+    pub(super) fn for_part(mut self) -> Self {
+        self.is_part = true;
+        self.units.skip_gravity();
+        self
     }
 
     /// Mends the rows' times, or fails with nothing changed. What it gives must then be pushed.
@@ -134,6 +157,7 @@ impl Pipeline {
             let values = self.recorded.extend_blank(times, false);
             self.map.apply(samples, values);
             self.monitor.watch(times, values);
+            times.iter().for_each(|&time| self.input_rates.add(time));
             self.run(&mut sink)?;
         }
         Ok(())
@@ -144,6 +168,7 @@ impl Pipeline {
         self.intake.finish();
         self.monitor.forget_ended();
         self.monitor.finish();
+        self.input_rates.finish();
         self.recorded.clear();
         self.recorded.split();
         self.run(sink)
@@ -166,35 +191,56 @@ impl Pipeline {
         self.intake.take_warnings()
     }
 
-    /// The rate of the rows so far, once there are enough to tell.
+    /// The highest rate of the rows so far, once there are enough to tell.
     pub(crate) fn input_rate(&self) -> Option<f64> {
-        self.resampler.input_rate()
+        self.input_rates().first().copied()
+    }
+
+    /// The rates that the rows have had, the highest first.
+    fn input_rates(&self) -> Vec<f64> {
+        self.resampler.input_rate().map_or(Vec::new(), |mean| self.input_rates.rates(mean))
     }
 
     /// What the user should know about all rows so far, besides their rate.
     pub(crate) fn data_warnings(&self) -> Vec<String> {
         let Self { map, monitor, filler, resampler, units, .. } = self;
+        let long_gaps = filler.gap_warning(map.wanted()).filter(|_| !self.is_part);
         [
             map.warnings().into(),
             monitor.warnings(),
-            filler.warnings(),
+            filler.filling_warning().into_iter().chain(long_gaps).collect(),
             resampler.warnings(),
             units.warnings(),
         ]
         .concat()
     }
 
+    /// Why rows may have given no result: faults, and long gaps.
+    pub(crate) fn losses(&self) -> Vec<String> {
+        self.monitor
+            .warnings()
+            .into_iter()
+            .chain(self.filler.gap_warning(self.map.wanted()))
+            .collect()
+    }
+
     /// As [`Self::data_warnings`], after one about the rate if the rows came at another.
     pub(crate) fn warnings(&self) -> Vec<String> {
-        let mut warnings = Vec::new();
-        if let Some(rate) = self.input_rate()
-            && (rate / self.rate - 1.0).abs() > RATE_TOLERANCE
-        {
-            warnings
-                .push(format!("the recording was resampled from {rate:.1} Hz to {} Hz", self.rate));
-        }
-        warnings.extend(self.data_warnings());
-        warnings
+        self.resampling_warning().into_iter().chain(self.data_warnings()).collect()
+    }
+
+    fn resampling_warning(&self) -> Option<String> {
+        let all = self.input_rates();
+        let differs = |rate: f64| (rate / self.rate - 1.0).abs() > RATE_TOLERANCE;
+        // A rate that is far too low has its own warning, which must not sound harmless.
+        let is_named = |rate: f64| rate * FAR_SLOWER < self.rate && self.monitor.has_found_slow();
+        let resampled = all.iter().filter(|&&rate| differs(rate) && !is_named(rate));
+        let rates: Vec<String> = resampled.map(|rate| format!("{rate:.1} Hz")).collect();
+        let what = if rates.len() == all.len() { "the" } else { "part of the" };
+        (!rates.is_empty()).then(|| {
+            let rates = rates.join(" and ");
+            format!("{what} recording was resampled from {rates} to {} Hz", self.rate)
+        })
     }
 }
 

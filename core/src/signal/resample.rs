@@ -72,7 +72,11 @@ impl Resampler {
         if self.filled_points == 0 {
             return Vec::new();
         }
-        vec![format!("{} samples are absent in short gaps, and were filled", self.filled_points)]
+        let fate = match self.fill {
+            Fill::Skip => "the windows over them were skipped",
+            _ => "were filled",
+        };
+        vec![format!("{} samples are absent in short gaps, and {fate}", self.filled_points)]
     }
 
     /// How many grid steps the row lies after the next grid point.

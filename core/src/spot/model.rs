@@ -13,6 +13,7 @@ use crate::features::Standardizer;
 use crate::frontend::Frontend;
 use crate::io::model_file;
 use crate::registry::Registry;
+use crate::signal::SignalProfile;
 use crate::support::encoding::{self, ensure_stored};
 use crate::support::error::Result;
 use crate::support::job::Job;
@@ -43,6 +44,8 @@ struct SpotterFile {
     recorded_rate: f64,
     rate: f64,
     channels: Vec<Channel>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    profile: Option<SignalProfile>,
     features: Vec<String>,
     labels: Vec<String>,
     standardizer: Standardizer,
@@ -67,7 +70,9 @@ impl Spotter {
         let SpotterFile { recorded_rate, features, labels, standardizer, limits, .. } = file;
         let mut config = Config::from_document(file.config);
         let frames = config.resolve_for(recorded_rate, registry)?;
-        let frontend = Frontend::new(frames.frontend(), file.channels, file.rate, registry)
+        let mut frontend_config = frames.frontend();
+        frontend_config.signal.profile = file.profile;
+        let frontend = Frontend::new(frontend_config, file.channels, file.rate, registry)
             .map_err(|error| config.place_frontend_error(error, recorded_rate))?;
 
         let features_fit =
@@ -106,6 +111,7 @@ impl Spotter {
             recorded_rate: *recorded_rate,
             rate: frontend.rate,
             channels: frontend.channels.clone(),
+            profile: frontend.config.signal.profile.clone(),
             features: frontend.feature_names().to_vec(),
             labels: labels.clone(),
             standardizer: standardizer.clone(),

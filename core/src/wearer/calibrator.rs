@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::f64::consts::PI;
 use std::io::{self, Write};
+use std::sync::Arc;
 
 use glam::{DQuat, DVec3};
 use serde::Serialize;
@@ -13,7 +14,7 @@ use super::sensor::Sensor;
 use super::watcher::{BLOCK_SECONDS, Block, Watcher};
 use crate::data::{Channel, Events, Intake, Interval, Recording, Time};
 use crate::io::RecordingReader;
-use crate::signal::degrees_between;
+use crate::signal::{AccelerometerScreen, degrees_between};
 use crate::stream::RowStream;
 use crate::stream::corrected::{self, CorrectedOutput, CorrectedRows};
 use crate::support::config::check_range;
@@ -30,6 +31,8 @@ const UPRIGHT_BLOCKS: usize = 6;
 const REFINING_DEGREES: f64 = 3.0;
 /// Beyond this, the smallest rotation's axis is a matter of noise.
 const HALF_TURN_DEGREES: f64 = 150.0;
+/// Walking is found from the magnitude at this many hertz.
+const WALKING_RATE: f64 = 20.0;
 const MOST_MARKS: usize = 100_000;
 
 /// A change of the rotation that is applied.
@@ -56,8 +59,11 @@ impl std::fmt::Display for Correction {
 #[derive(Clone)]
 pub struct Calibrator {
     config: CalibrationConfig,
+    channels: Arc<[Channel]>,
     sensor: Sensor,
     intake: Intake,
+    /// For the rows of [`Self::push`]. Those of a chain have passed the chain's own checks.
+    screen: AccelerometerScreen,
     watcher: Watcher,
     /// How long a block waits to be marked as upright.
     delay: Time,
@@ -94,12 +100,24 @@ impl Calibrator {
         check_range("reference_seconds", config.reference_seconds, 1.0..=3600.0)?;
         check_range("min_angle", config.min_angle, 0.0..=180.0)?;
         let sensor = Sensor::find(channels, config.sensor.as_deref())?;
-        Ok(Self::fresh(config.clone(), sensor, channels.len(), Time::ZERO))
+        Ok(Self::fresh(config.clone(), sensor, channels.into(), Time::ZERO))
     }
 
-    fn fresh(config: CalibrationConfig, sensor: Sensor, width: usize, delay: Time) -> Self {
+    fn fresh(
+        config: CalibrationConfig,
+        sensor: Sensor,
+        channels: Arc<[Channel]>,
+        delay: Time,
+    ) -> Self {
+        let rate = config.upright.is_empty().then_some(WALKING_RATE);
         Self {
-            intake: Intake::new(width),
+            intake: Intake::new(channels.len()),
+            screen: AccelerometerScreen::new(
+                &sensor.acceleration,
+                &channels,
+                "finding walking",
+                rate,
+            ),
             watcher: Watcher::new(&sensor),
             delay,
             marks: VecDeque::new(),
@@ -114,6 +132,7 @@ impl Calibrator {
             has_unused_labels: false,
             corrections: Vec::with_capacity(8),
             config,
+            channels,
             sensor,
         }
     }
@@ -158,8 +177,8 @@ impl Calibrator {
         self.corrections.clear();
         rows.for_each_row(|time, row| {
             match time {
-                Some(time) => self.correct(time, row)?,
-                None => self.turn(row),
+                Some(time) if !self.screen.is_missing(time, row) => self.correct(time, row)?,
+                _ => self.turn(row),
             }
             Ok(())
         })
@@ -179,12 +198,13 @@ impl Calibrator {
     /// Ends the recording: fails if it had no gravity, and else gives what the user should know.
     /// The next push starts a new recording, which finds its own reference.
     pub fn finish(&mut self) -> Result<Vec<String>> {
-        let width = self.intake.width();
-        let fresh = Self::fresh(self.config.clone(), self.sensor.clone(), width, self.delay);
+        let channels = Arc::clone(&self.channels);
+        let fresh = Self::fresh(self.config.clone(), self.sensor.clone(), channels, self.delay);
         let mut ended = std::mem::replace(self, fresh);
         ended.watcher.check_gravity(true)?;
         ended.intake.finish();
         let mut warnings = ended.take_warnings();
+        warnings.extend(ended.screen.warnings());
         if ended.has_unused_labels {
             warnings.push(
                 "the labels were not used; list those that are upright in \"upright\"".into(),

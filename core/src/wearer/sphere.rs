@@ -11,6 +11,7 @@ use super::sphere_solver::{GainAndOffset, fit_to_sphere};
 use super::watcher::Watcher;
 use crate::data::{Channel, Intake, Recording, Time};
 use crate::io::RecordingReader;
+use crate::signal::AccelerometerScreen;
 use crate::stream::corrected::{self, CorrectedOutput, CorrectedRows};
 use crate::stream::{RowStream, feed_reader, feed_recording};
 use crate::support::config::check_range;
@@ -86,6 +87,7 @@ pub struct SphereFitter {
     config: SphereConfig,
     sensor: Sensor,
     intake: Intake,
+    screen: AccelerometerScreen,
     watcher: Watcher,
     period: Option<OpenPeriod>,
     periods: Vec<CalmPeriod>,
@@ -119,6 +121,7 @@ impl SphereFitter {
         Ok(Self {
             config: config.clone(),
             intake: Intake::new(channels.len()),
+            screen: AccelerometerScreen::new(&sensor.acceleration, channels, "a sphere fit", None),
             watcher: Watcher::new(&sensor),
             sensor,
             period: None,
@@ -245,7 +248,7 @@ impl RowStream for SphereFitter {
         rows.for_each_run(|times, samples| {
             for (&time, row) in times.iter().zip(samples.chunks_exact(self.intake.width())) {
                 let value = self.sensor.acceleration.vector(row);
-                if value.is_finite() {
+                if !self.screen.is_missing(time, row) && value.is_finite() {
                     self.add(time, value);
                 }
             }
@@ -261,7 +264,7 @@ impl RowStream for SphereFitter {
 
     fn conclude(&mut self) -> Result<Vec<String>> {
         self.watcher.check_gravity(true)?;
-        Ok(self.intake.take_warnings())
+        Ok([self.intake.take_warnings(), self.screen.warnings()].concat())
     }
 }
 
@@ -305,6 +308,10 @@ impl RowStream for SphereCorrector<'_> {
 
     fn push(&mut self, times: &[Time], samples: &[f64]) -> Result<()> {
         for row in self.rows.replace(times, samples).chunks_exact_mut(self.channel_count) {
+            // With an offset, zeros that stand for missing data would pass for readings.
+            if self.axes.iter().all(|&column| row[column] == 0.0) {
+                continue;
+            }
             for (axis, &column) in self.axes.iter().enumerate() {
                 row[column] = row[column] * self.fit.gain[axis] + self.fit.offset[axis];
             }

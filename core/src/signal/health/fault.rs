@@ -19,6 +19,10 @@ pub enum FaultKind {
     Missing,
     /// It lies stiller than a person can.
     NotWorn,
+    /// An accelerometer reads exactly 0 on all axes, which stands for missing data.
+    Zeros,
+    /// Its samples come at a far lower rate than they should.
+    Slow,
 }
 
 impl FaultKind {
@@ -29,6 +33,8 @@ impl FaultKind {
             Self::Clipped => "clipped",
             Self::Missing => "missing",
             Self::NotWorn => "not_worn",
+            Self::Zeros => "zeros",
+            Self::Slow => "slow",
         }
     }
 

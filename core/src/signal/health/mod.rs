@@ -1,19 +1,28 @@
-//! Sensor health: stuck, clipped, missing and not-worn stretches.
+//! Sensor health: stuck, clipped, missing, not-worn and slow stretches, and rows of zeros.
 
+mod blanking;
 mod clipping;
 mod config;
 mod fault;
 mod motion;
 mod presence;
+mod slow;
 mod tracker;
+mod zeros;
 
 use glam::DVec3;
 
+use self::blanking::Accelerometer;
 pub(crate) use self::config::HealthConfig;
 pub use self::fault::{Fault, FaultKind};
 use self::motion::MotionCheck;
 use self::presence::PresenceCheck;
+pub(super) use self::slow::{FAR_SLOWER, SlowChecks};
 use self::tracker::FaultTracker;
+pub(super) use self::zeros::ZeroCheck;
+use super::rates::main_rate;
+use super::source::Source;
+use super::{SignalConfig, SignalProfile};
 use crate::data::{Channel, Cover, Interval, Recording, Time, Triad, triads};
 use crate::support::matrix::has_nan;
 use crate::support::text::quoted;
@@ -24,6 +33,9 @@ pub(crate) struct Monitor {
     presences: Vec<PresenceCheck>,
     /// The triads, in the same order.
     motions: Vec<MotionCheck>,
+    accelerometers: Vec<Accelerometer>,
+    slow: SlowChecks,
+    drop_dead: bool,
     width: usize,
     last_time: Option<Time>,
     /// A running mean of the step between rows.
@@ -35,15 +47,17 @@ pub(crate) struct Monitor {
 }
 
 impl Monitor {
-    pub(crate) fn new(channels: &[Channel], config: &HealthConfig) -> Self {
-        let triads = triads(channels);
-        let plain =
-            (0..channels.len()).filter(|at| !triads.iter().any(|triad| triad.axes.contains(at)));
-        let of_triads = triads.iter().map(|triad| PresenceCheck::new(&triad.name, &triad.axes));
-        let of_plain = plain.map(|at| PresenceCheck::new(&channels[at].name, &[at]));
+    /// For work at `rate` hertz.
+    pub(crate) fn new(channels: &[Channel], config: &SignalConfig, rate: f64) -> Self {
+        let sources = Source::all_of(channels);
+        let motion = |triad| MotionCheck::new(triad, channels, &config.health);
+        let max_gap = config.longest_step(rate);
         Self {
-            presences: of_triads.chain(of_plain).collect(),
-            motions: triads.iter().map(|triad| MotionCheck::new(triad, channels, config)).collect(),
+            presences: sources.iter().map(|it| PresenceCheck::new(&it.name, &it.columns)).collect(),
+            motions: triads(channels).iter().map(motion).collect(),
+            accelerometers: Accelerometer::all_of(&sources, channels, config),
+            slow: SlowChecks::new(&sources, config.profile.as_ref(), rate, max_gap),
+            drop_dead: config.health.drop_dead,
             width: channels.len(),
             last_time: None,
             step: None,
@@ -52,8 +66,8 @@ impl Monitor {
         }
     }
 
-    /// Checks the rows. With `drop_dead`, the values of a stuck or not-worn accelerometer are
-    /// replaced by NaN.
+    /// Checks the rows. Zeros that stand for missing data are replaced by NaN, and so with
+    /// `drop_dead` are the values of a stuck or not-worn accelerometer.
     pub(crate) fn watch(&mut self, times: &[Time], samples: &mut [f64]) {
         let are_all_whole = !has_nan(samples);
         for (&time, row) in times.iter().zip(samples.chunks_exact_mut(self.width)) {
@@ -64,8 +78,18 @@ impl Monitor {
             if !(is_whole && is_on_time) {
                 self.watch_presences(now, row, due);
             }
+            self.slow.watch(time, row, is_whole, &mut self.ended);
+            let mut has_zeros = false;
+            for accelerometer in &mut self.accelerometers {
+                has_zeros |= accelerometer.zeros.watch(now, row, &mut self.ended);
+            }
+            // These see the zeros too, so a long run is also a stuck sensor.
             for motion in &mut self.motions {
                 motion.watch(now, row, &mut self.ended);
+            }
+            if has_zeros {
+                let in_run = self.accelerometers.iter().filter(|it| it.zeros.tracker.is_open());
+                in_run.for_each(|accelerometer| accelerometer.blank(row, self.drop_dead));
             }
         }
     }
@@ -93,6 +117,9 @@ impl Monitor {
             // No other fault goes on through a stretch without values.
             if let Some((since, motion)) = lost_since.zip(self.motions.get_mut(at)) {
                 motion.finish(since, &mut self.ended);
+                for accelerometer in self.accelerometers.iter_mut().filter(|it| it.source == at) {
+                    accelerometer.zeros.end_run(&mut self.ended);
+                }
             }
         }
     }
@@ -102,6 +129,10 @@ impl Monitor {
         let Some(last) = self.last_time.take() else { return };
         let end = last + self.step.take().unwrap_or_default();
         let all_due = self.all_due.take();
+        self.slow.finish(&mut self.ended);
+        for accelerometer in &mut self.accelerometers {
+            accelerometer.zeros.finish(&mut self.ended);
+        }
         for (at, presence) in self.presences.iter_mut().enumerate() {
             presence.missing.set(None, &mut self.ended);
             // A triad whose values stopped early ends there.
@@ -119,7 +150,10 @@ impl Monitor {
     /// The faults that ended since [`Self::forget_ended`], and then those that go on.
     pub(crate) fn faults(&self) -> impl Iterator<Item = Fault> {
         let missing = self.presences.iter().map(|presence| &presence.missing);
-        let trackers = missing.chain(self.motions.iter().flat_map(MotionCheck::trackers));
+        let trackers = missing
+            .chain(self.motions.iter().flat_map(MotionCheck::trackers))
+            .chain(self.accelerometers.iter().map(|it| &it.zeros.tracker))
+            .chain(self.slow.trackers());
         self.ended.iter().cloned().chain(trackers.filter_map(FaultTracker::ongoing))
     }
 
@@ -134,7 +168,24 @@ impl Monitor {
                 total.seconds()
             ))
         };
-        self.motions.iter().flat_map(MotionCheck::trackers).filter_map(warning).collect()
+        let zeros = || self.accelerometers.iter().map(|it| &it.zeros);
+        let repeats_zeros = |tracker: &FaultTracker| {
+            let is_same = |it: &FaultTracker| {
+                it.source == tracker.source && it.summary() == tracker.summary()
+            };
+            tracker.kind == FaultKind::Stuck && zeros().any(|zeros| is_same(&zeros.tracker))
+        };
+        let of_motion = self.motions.iter().flat_map(MotionCheck::trackers);
+        let mut warnings: Vec<String> =
+            of_motion.filter(|tracker| !repeats_zeros(tracker)).filter_map(warning).collect();
+        warnings.extend(zeros().filter_map(|zeros| zeros.warning("those rows count as missing")));
+        warnings.extend(self.slow.warnings());
+        warnings
+    }
+
+    /// Whether some stretch had a far lower rate than it should.
+    pub(crate) fn has_found_slow(&self) -> bool {
+        self.slow.trackers().any(|tracker| tracker.summary().is_some())
     }
 }
 
@@ -146,7 +197,11 @@ impl Recording {
 }
 
 fn faults_in(recording: &Recording, config: &HealthConfig) -> Vec<Fault> {
-    let mut monitor = Monitor::new(recording.channels(), config);
+    // Each sensor is compared with what it is like for most of this recording.
+    let mut config = SignalConfig { health: config.clone(), ..SignalConfig::default() };
+    let channels = recording.channels();
+    config.profile = Some(SignalProfile::of(std::slice::from_ref(recording), channels, &config));
+    let mut monitor = Monitor::new(channels, &config, main_rate(recording).unwrap_or(1.0));
     // The monitor blanks dead accelerometers, so it works on a copy.
     let mut copy = Vec::new();
     for (times, samples) in recording.pieces() {

@@ -6,6 +6,7 @@ use super::fault::{Fault, FaultKind};
 use crate::data::{Interval, Time};
 
 /// Follows when the fault holds, and sums its time.
+#[derive(Clone)]
 pub(super) struct FaultTracker {
     pub(super) kind: FaultKind,
     pub(super) source: Arc<str>,

@@ -8,7 +8,7 @@ use super::rule::FallRule;
 use crate::cohort::{self, CohortMethod, CohortPlan, CohortPrediction};
 use crate::data::{Channel, Cover, Events, Interval, Recording, Time};
 use crate::io::{ReadOptions, RecordingReader};
-use crate::signal::{ChannelMap, Pipeline, SignalConfig};
+use crate::signal::{ChannelMap, Pipeline, SignalConfig, SignalProfile};
 use crate::stream::RowStream;
 use crate::stream::events::{self, EventOutput, EventRow};
 use crate::support::digest::Hasher;
@@ -19,6 +19,8 @@ use crate::wearer::sensor::Sensor;
 
 /// Below 20 Hz an impact is lost between samples. A clock that runs a little slow is allowed for.
 pub(crate) const LOWEST_RATE: f64 = 19.0;
+/// A stretch whose rate is far below this is named.
+const USUAL_RATE: f64 = 50.0;
 
 /// Takes a recording's rows in chunks of any size, and gives each fall as the two seconds around
 /// its impact. It is no medical device.
@@ -38,6 +40,9 @@ impl FallDetector {
         // Lying still after a fall must not pass for a dead sensor.
         let mut signal = SignalConfig::default();
         signal.health.drop_dead = false;
+        let work = "finding falls, which needs 20 Hz";
+        let triad = &sensor.acceleration.name;
+        signal.profile = Some(SignalProfile::for_work(work, triad, Some(USUAL_RATE)));
         Ok(Self {
             pipeline: Pipeline::new(&signal, config.rate, None, map),
             rule: FallRule::new(config.clone(), &sensor),
@@ -86,7 +91,9 @@ impl FallDetector {
     /// The warnings about the rows since the last call.
     pub fn take_warnings(&mut self) -> Vec<String> {
         let mut current = self.pipeline.data_warnings();
-        if let Some(rate) = self.pipeline.input_rate().filter(|&rate| rate < LOWEST_RATE) {
+        if let Some(rate) = self.pipeline.input_rate().filter(|&rate| rate < LOWEST_RATE)
+            && !self.pipeline.monitor.has_found_slow()
+        {
             current.push(format!(
                 "at {rate:.1} Hz impacts are lost between samples; finding falls needs 20 Hz"
             ));
