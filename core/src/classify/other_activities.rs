@@ -8,7 +8,7 @@ use serde_bytes::ByteBuf;
 use super::branch::Branch;
 use super::scores::best;
 use super::traits::{Classifier, Learner};
-use crate::data::{Examples, Shape};
+use crate::data::{Examples, Shape, is_same_label};
 use crate::support::encoding::{decode, encode, ensure_stored};
 use crate::support::error::{Error, Result};
 use crate::support::job::Task;
@@ -44,9 +44,13 @@ pub(crate) struct OtherActivities {
     other: Vec<String>,
 }
 
+fn is_in(label: &str, labels: &[String]) -> bool {
+    labels.iter().any(|listed| is_same_label(listed, label))
+}
+
 impl OtherActivities {
     pub(crate) fn check(&self) -> Result<()> {
-        if let Some(both) = self.basic.iter().find(|label| self.other.contains(label)) {
+        if let Some(both) = self.basic.iter().find(|label| is_in(label, &self.other)) {
             return Err(Error::config(format!("{} is both basic and other", quoted(both))));
         }
         if self.basic.is_empty() && self.other.is_empty() {
@@ -60,8 +64,7 @@ impl OtherActivities {
         if label.is_empty() {
             return false;
         }
-        let is_in = |labels: &[String]| labels.iter().any(|listed| listed == label);
-        if self.other.is_empty() { !is_in(&self.basic) } else { is_in(&self.other) }
+        if self.other.is_empty() { !is_in(label, &self.basic) } else { is_in(label, &self.other) }
     }
 
     /// Fails if one of the data's `labels` is in neither list. Gives a warning if a listed label is
@@ -71,7 +74,7 @@ impl OtherActivities {
             !label.is_empty()
                 && !self.is_other(label)
                 && !self.basic.is_empty()
-                && !self.basic.contains(label)
+                && !is_in(label, &self.basic)
         };
         let stray: Vec<&String> = labels.iter().filter(is_stray).collect();
         if !stray.is_empty() {
@@ -81,7 +84,7 @@ impl OtherActivities {
             )));
         }
         let absent: Vec<&String> =
-            self.basic.iter().chain(&self.other).filter(|label| !labels.contains(label)).collect();
+            self.basic.iter().chain(&self.other).filter(|label| !is_in(label, labels)).collect();
         if absent.is_empty() {
             return Ok(None);
         }

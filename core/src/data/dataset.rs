@@ -97,7 +97,10 @@ impl Entry {
 
     /// The memory that the samples and their times take.
     pub(crate) fn bytes_in_memory(&self) -> usize {
-        let bytes = |part: &Recording| size_of_val(part.times()) + size_of_val(part.samples());
+        let bytes = |part: &Recording| {
+            let set_aside = part.set_aside().map_or(0, |aside| size_of_val(&*aside.samples));
+            size_of_val(part.times()) + size_of_val(part.samples()) + set_aside
+        };
         self.parts.iter().map(bytes).sum()
     }
 

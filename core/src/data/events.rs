@@ -1,14 +1,16 @@
 //! Labelled intervals: the truth and predictions alike.
 
-use std::collections::HashMap;
+use std::borrow::Cow;
+use std::collections::{BTreeSet, HashMap};
 use std::fmt::Display;
 
 use serde::{Deserialize, Serialize};
 
+use super::label::{NullLabel, canonical_label, is_missing_label, is_same_label};
 use super::rate::check_rate;
 use super::time::{Interval, Time};
 use crate::support::error::{Error, Result};
-use crate::support::text::quoted;
+use crate::support::text::{listed, quoted};
 
 /// What time without a label means in the truth.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -35,6 +37,7 @@ pub struct Event {
 /// Events in any order, which may overlap, with optional columns of numbers such as `score_walk`.
 ///
 /// The empty label is Null. Unlike uncovered time, it stays Null under [`Unlabelled::Ignore`].
+/// A label that is a number has one spelling: `1.0` and `1e0` become `1`.
 #[derive(Clone, Debug, Default)]
 pub struct Events {
     events: Vec<Event>,
@@ -43,6 +46,7 @@ pub struct Events {
     columns: Vec<(String, Vec<f64>)>,
     /// Set while the events are just those that were made from one label per frame.
     frames: Option<Frames>,
+    null_label: Option<NullLabel>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -73,18 +77,29 @@ impl Events {
     }
 
     /// Events from one label per frame, at `rate` frames per second from time 0. With a rate of 1,
-    /// times count frames. The label `null`, like an empty one, states Null.
+    /// times count frames. The label `null`, like an empty one, states Null. `NA` and `NaN` leave
+    /// their frames without a label.
     ///
     /// Scoring refuses a truth and a prediction of the same rate whose numbers of frames differ.
     pub fn from_frames<L: PartialEq + Display>(labels: &[L], rate: f64, null: &L) -> Result<Self> {
         let time = frame_clock(rate)?;
         let mut events = Self::new();
+        let mut null =
+            NullLabel { label: canonical_label(&null.to_string()).into(), occurs: false };
         let mut frame = 0;
-        for run in labels.chunk_by(|a, b| a == b) {
-            let label = if run[0] == *null { String::new() } else { run[0].to_string() };
-            events.push(time(frame)?, time(frame + run.len())?, &label)?;
+        let is_same = |a: &L, b: &L| a == b || is_same_label(&a.to_string(), &b.to_string());
+        for run in labels.chunk_by(is_same) {
+            let label = run[0].to_string();
+            let is_null = is_same_label(&label, &null.label);
+            null.occurs |= is_null;
+            if is_null || !is_missing_label(&label) {
+                let label = if is_null { "" } else { &label };
+                events.push(time(frame)?, time(frame + run.len())?, label)?;
+            }
             frame += run.len();
         }
+        // These two are the defaults of callers that name no Null label.
+        events.null_label = Some(null).filter(|null| !matches!(&*null.label, "" | "0"));
         events.set_frames(labels.len(), rate);
         Ok(events)
     }
@@ -92,6 +107,44 @@ impl Events {
     /// Notes that these events are `count` frames at `rate` hertz.
     pub(crate) fn set_frames(&mut self, count: usize, rate: f64) {
         self.frames = Some(Frames { count, rate });
+    }
+
+    pub(crate) fn null_label(&self) -> Option<&NullLabel> {
+        self.null_label.as_ref()
+    }
+
+    pub(crate) fn set_null_label(&mut self, null_label: Option<NullLabel>) {
+        self.null_label = null_label;
+    }
+
+    /// The warning about a Null label that was named for these `lists`, and that none of them had.
+    pub(crate) fn unused_null_label<'a>(
+        lists: impl Iterator<Item = &'a Self> + Clone,
+    ) -> Option<String> {
+        let mut named = lists.clone().filter_map(|events| events.null_label.as_ref());
+        let label = &named.clone().next()?.label;
+        if named.any(|null| null.occurs) {
+            return None;
+        }
+        let classes: BTreeSet<&String> = lists.flat_map(Self::classes).collect();
+        Some(format!(
+            "the Null label {} matches nothing; the labels are {}",
+            quoted(label),
+            listed(classes)
+        ))
+    }
+
+    /// The events at these `positions`, with their columns.
+    pub(crate) fn select(&self, positions: &[usize]) -> Self {
+        let mut selected = Self { null_label: self.null_label.clone(), ..Self::default() };
+        for &Event { interval, class } in positions.iter().map(|&at| &self.events[at]) {
+            let class = class.map(|class| selected.class_position(&self.classes[class as usize]));
+            selected.events.push(Event { interval, class });
+        }
+        for (name, values) in &self.columns {
+            selected.columns.push((name.clone(), positions.iter().map(|&at| values[at]).collect()));
+        }
+        selected
     }
 
     /// What is wrong, if this prediction and `truth` are frames of one rate but not equally many.
@@ -124,15 +177,20 @@ impl Events {
         if let Some(&position) = self.class_positions.get(label) {
             return position;
         }
-        let position = self.classes.len() as u32;
-        self.classes.push(label.into());
+        let position = match canonical_label(label) {
+            Cow::Owned(canonical) => self.class_position(&canonical),
+            Cow::Borrowed(_) => {
+                self.classes.push(label.into());
+                self.classes.len() as u32 - 1
+            }
+        };
         self.class_positions.insert(label.into(), position);
         position
     }
 
     /// Adds a column with one number per event.
     pub fn add_column(&mut self, name: &str, values: Vec<f64>) -> Result<()> {
-        if self.column(name).is_some() {
+        if self.columns().any(|(known, _)| known == name) {
             return Err(Error::data(format!("two columns are named {}", quoted(name))));
         }
         if values.len() != self.events.len() {
@@ -170,7 +228,14 @@ impl Events {
 
     /// The values of the named column.
     pub fn column(&self, name: &str) -> Option<&[f64]> {
-        self.columns().find(|&(known, _)| known == name).map(|(_, values)| values)
+        // The scores of the class `1` may be in `score_1.0`.
+        let is_same_class = |known: &str| {
+            let classes = known.strip_prefix("score_").zip(name.strip_prefix("score_"));
+            classes.is_some_and(|(known, wanted)| is_same_label(known, wanted))
+        };
+        let exact = self.columns().find(|&(known, _)| known == name);
+        let found = exact.or_else(|| self.columns().find(|&(known, _)| is_same_class(known)));
+        found.map(|(_, values)| values)
     }
 
     /// From the earliest start to the latest end. `None` without events.

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::channel::Channel;
 use super::intake::{Intake, check_shape};
 use super::rate::RateClock;
+use super::set_aside::SetAside;
 use super::time::{Interval, Time};
 use crate::support::error::{Error, Result};
 use crate::support::job::Job;
@@ -12,11 +13,22 @@ use crate::support::matrix::find_rare;
 use crate::support::text::quoted;
 
 /// Rows of samples at rising times, with one column per channel. NaN marks a missing value.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Recording {
     channels: Vec<Channel>,
     times: Vec<Time>,
     samples: Vec<f64>,
+    /// `None` unless it was read from a file, whose identifying columns have been taken out.
+    set_aside: Option<SetAside>,
+}
+
+/// Recordings are equal whether they came from a file or from arrays.
+impl PartialEq for Recording {
+    fn eq(&self, other: &Self) -> bool {
+        self.channels == other.channels
+            && self.times == other.times
+            && self.samples == other.samples
+    }
 }
 
 impl Recording {
@@ -34,7 +46,7 @@ impl Recording {
             let channel = &channels[at % channels.len()];
             return Err(Error::data(format!("{} is infinite at {time} s", quoted(&channel.name))));
         }
-        Ok(Self { channels, times, samples })
+        Ok(Self { channels, times, samples, set_aside: None })
     }
 
     /// As [`new`](Self::new), with the times mended as those of a file in seconds are: a copy of
@@ -85,7 +97,8 @@ impl Recording {
     /// front of the channel names that lack it, and `offset` is added to the times.
     pub fn of_sensor(mut self, sensor: &str, offset: Time) -> Result<Self> {
         let prefix = format!("{sensor}_");
-        for channel in &mut self.channels {
+        let set_aside = self.set_aside.iter_mut().flat_map(|aside| &mut aside.channels);
+        for channel in self.channels.iter_mut().chain(set_aside) {
             if !sensor.is_empty() && !channel.name.starts_with(&prefix) {
                 channel.name.insert_str(0, &prefix);
             }
@@ -95,6 +108,15 @@ impl Recording {
             *time = Time::from_nanos((*time + offset).nanos())?;
         }
         Ok(self)
+    }
+
+    /// This recording, as that of a file from which these columns were `set_aside`.
+    pub(crate) fn of_file(self, set_aside: SetAside) -> Self {
+        Self { set_aside: Some(set_aside), ..self }
+    }
+
+    pub(super) fn set_aside(&self) -> Option<&SetAside> {
+        self.set_aside.as_ref()
     }
 
     /// The columns.

@@ -11,6 +11,7 @@ use crate::registry::Registry;
 use crate::signal::{Selection, SignalProfile, dead_time, main_rate, with_evident_units};
 use crate::support::error::{Error, Result};
 use crate::support::job::Task;
+use crate::support::text::{listed, quoted};
 
 /// Where more than this share of the training data looks dead, as made-up or very coarse data does,
 /// that is evidently how these sensors work, and dead stretches are kept.
@@ -37,7 +38,7 @@ impl Frontend {
         task: Task<'_>,
     ) -> Result<Arc<Self>> {
         let first = entries.first().ok_or_else(|| Error::data("the data set has no recordings"))?;
-        let mut channels = selected_channels(&config, &read(first, task)?)?;
+        let mut channels = training_channels(&config, &read(first, task)?, task)?;
         let surveys = task.part(0.0).map_in_turn(entries, |entry, task| {
             Ok(Survey::of(&read(entry, task)?, &channels, &config))
         })?;
@@ -110,6 +111,31 @@ fn selected_channels(config: &FrontendConfig, sensors: &[Recording]) -> Result<V
         .among(&offered)
         .map_err(|error| config.origin.place(error.at("signal.channels")))?;
     Ok(positions.into_iter().map(|position| offered[position].clone()).collect())
+}
+
+/// The selected channels, without the identifiers among arrays. A file's reader has left out its own.
+fn training_channels(
+    config: &FrontendConfig,
+    sensors: &[Recording],
+    task: Task<'_>,
+) -> Result<Vec<Channel>> {
+    let selected = selected_channels(config, sensors)?;
+    let is_left_out = |channel: &Channel| {
+        let mut identifiers = sensors.iter().flat_map(Recording::unscreened_identifiers);
+        identifiers.any(|identifier| identifier.name == channel.name)
+            && !config.signal.channels.contains(&channel.name)
+    };
+    let (left_out, kept): (Vec<Channel>, Vec<_>) = selected.iter().cloned().partition(is_left_out);
+    if left_out.is_empty() || kept.is_empty() {
+        return Ok(selected);
+    }
+    task.warn(format!(
+        "columns that identify a label, subject, trial or row were left out: {}; to keep one, name \
+         it in the key signal.channels, as in [\"*\", {}]",
+        listed(left_out.iter().map(|channel| &channel.name)),
+        quoted(&left_out[0].name)
+    ));
+    Ok(kept)
 }
 
 /// Gives each channel that has no unit the first one that a later recording states. Otherwise

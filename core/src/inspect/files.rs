@@ -1,12 +1,13 @@
 //! The facts about recordings, labels and data sets.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
-use crate::data::{Dataset, Events, Interval, Recording, Time, triads};
+use crate::data::{Cover, Dataset, Events, Interval, Recording, Time, triads};
 use crate::io::Metadata;
 use crate::signal::{Fault, main_rate};
+use crate::support::text::listed;
 
 /// A step of more than this many usual ones is a gap.
 const GAP_STEPS: f64 = 2.5;
@@ -92,6 +93,9 @@ pub(crate) struct LabelFacts {
     pub(crate) classes: Vec<String>,
     /// By label. The empty label holds the events that are stated to be Null.
     pub(crate) totals: BTreeMap<String, Total>,
+    /// The labels that have intervals that overlap each other.
+    #[serde(skip)]
+    overlapping: BTreeSet<String>,
 }
 
 #[derive(Clone, Debug, Default, Serialize)]
@@ -106,15 +110,40 @@ impl LabelFacts {
         span: Option<Interval>,
     ) -> Self {
         let mut totals: BTreeMap<String, Total> = BTreeMap::new();
-        for (interval, label) in lists.into_iter().flat_map(Events::iter) {
+        let mut overlapping = BTreeSet::new();
+        for (label, intervals) in lists.into_iter().flat_map(by_label) {
             let total = totals.entry(label.into()).or_default();
-            total.events += 1;
-            total.duration += interval.duration();
+            total.events += intervals.len();
+            let sum: i128 = intervals.iter().map(|it| i128::from(it.duration().nanos())).sum();
+            let duration = Cover::new(intervals).duration();
+            total.duration += duration;
+            if sum > duration.nanos().into() {
+                overlapping.insert(label.into());
+            }
         }
         let events = totals.values().map(|total| total.events).sum();
         let classes = totals.keys().filter(|label| !label.is_empty()).cloned().collect();
-        Self { events, span, classes, totals }
+        Self { events, span, classes, totals, overlapping }
     }
+
+    /// The warning about intervals of one label that overlap, if there are any.
+    pub(super) fn overlap_warning(&self) -> Option<String> {
+        (!self.overlapping.is_empty()).then(|| {
+            format!(
+                "intervals of {} overlap: the time that they share is counted once, and scoring \
+                 takes them for one event",
+                listed(&self.overlapping)
+            )
+        })
+    }
+}
+
+fn by_label(events: &Events) -> BTreeMap<&str, Vec<Interval>> {
+    let mut intervals = BTreeMap::<&str, Vec<Interval>>::new();
+    for (interval, label) in events.iter() {
+        intervals.entry(label).or_default().push(interval);
+    }
+    intervals
 }
 
 #[derive(Clone, Debug, Serialize)]

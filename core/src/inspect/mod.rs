@@ -67,6 +67,12 @@ impl Inspection {
                     Contents::Dataset(DatasetFacts::of(dataset))
                 }
             };
+            if let Contents::Labels(labels) | Contents::Dataset(DatasetFacts { labels, .. }) =
+                &contents
+                && let Some(warning) = labels.overlap_warning()
+            {
+                task.warn(format!("{}: {warning}", path.display()));
+            }
             let facts = FileFacts { format: file.format, stated: file.metadata };
             Ok(Self { contents, file: Some(facts) })
         })

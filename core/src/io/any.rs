@@ -37,7 +37,8 @@ pub(crate) fn read_any(path: &Path, options: &ReadOptions, task: Task<'_>) -> Re
         }
         Contents::Labels(file) => {
             let metadata = file.metadata.clone();
-            let events = read::checked_events(*file, path, task);
+            read::report(&file, path, task);
+            let events = read::as_one_recording(*file, path, task);
             Ok(AnyFile { format, metadata, data: AnyData::Labels(events) })
         }
         Contents::List(table) => {

@@ -1,10 +1,10 @@
 //! Reads a column of times: numbers in some unit, clock times or dates.
 
-use super::dates::{clock_time, from_wide, parse_stamp};
+use super::dates::{clock_time, date_part, from_wide, is_date, parse_stamp};
 use super::number::{is_missing, shown};
 use super::table::{Column, Table};
 use super::{DateOrder, ReadOptions, TimeUnit, names};
-use crate::data::Time;
+use crate::data::{Events, Time};
 use crate::support::error::{Error, Result};
 use crate::support::text::quoted;
 
@@ -14,6 +14,9 @@ const RECENT: std::ops::Range<f64> = 1e9..2.2e9;
 pub(super) const DAY: i64 = 86_400_000_000_000;
 /// The number that spreadsheets give to 1 January 1970.
 const SERIAL_DAY_OF_1970: i128 = 25_569;
+/// Its numbers of the years 2000 to 2049.
+const RECENT_SERIAL_DAYS: std::ops::Range<f64> = 36_526.0..54_789.0;
+const LONGEST_DIARY_DAYS: f64 = 400.0;
 /// Larger numbers of seconds lie outside the range of [`Time`].
 const MOST_SECONDS: f64 = 4.6e9;
 pub(super) const LABEL_UNIT_OPTION: &str = "--label-time-unit";
@@ -27,6 +30,7 @@ pub(super) struct TimeColumn {
     date_order: Option<DateOrder>,
     /// The column that gives the date, where this one has only clock times.
     date_column: Option<usize>,
+    has_dates: bool,
     /// The option that states the unit, for messages.
     option: &'static str,
 }
@@ -45,12 +49,43 @@ impl TimeColumn {
             "time" => table.columns.iter().position(|other| other.key == "date"),
             _ => None,
         };
-        Self { column, unit, is_certain: unit.is_some(), date_order, date_column, option }
+        Self {
+            column,
+            unit,
+            is_certain: unit.is_some(),
+            date_order,
+            date_column,
+            has_dates: false,
+            option,
+        }
     }
 
     /// A clock for a column in a table of labels.
     pub(super) fn for_labels(table: &Table, column: usize, options: &ReadOptions) -> Self {
         Self::new(table, column, options.label_time_unit, options.date_order, LABEL_UNIT_OPTION)
+    }
+
+    /// This clock, with its clock times completed by the dates in `date_column`.
+    pub(super) fn dated(self, date_column: Option<usize>) -> Self {
+        Self { date_column, ..self }
+    }
+
+    /// A warning if labels in no stated unit look like the dates of a spreadsheet.
+    pub(super) fn warn_of_serial_days(&self, table: &mut Table, events: &Events) {
+        let Some(span) = events.span().filter(|_| !self.is_certain) else { return };
+        let mut durations = events.iter().map(|(event, _)| event.duration().seconds());
+        let looks_like_days = RECENT_SERIAL_DAYS.contains(&span.start.seconds())
+            && span.duration().seconds() < LONGEST_DIARY_DAYS
+            && durations.clone().all(|duration| duration <= 1.0)
+            && (durations.any(|duration| duration > 0.0) || span.duration().seconds() < 1.0);
+        if looks_like_days {
+            let option = self.option;
+            table.warnings.push(format!(
+                "the times from {} to {} look like a spreadsheet's dates, and were read as \
+                 seconds; give {option} serial-days, or {option} s",
+                span.start, span.end
+            ));
+        }
     }
 
     /// The date and time in `text`, if it is one.
@@ -105,7 +140,12 @@ impl TimeColumn {
             && clock_time(&text).is_some()
         {
             let date = String::from_utf8_lossy(table.row.cell(date_column));
-            text = format!("{date} {text}").into();
+            // Among times with dates, one without would lie in 1970.
+            self.has_dates |= is_date(&date);
+            if self.has_dates && !is_date(&date) {
+                return Err(Error::data(format!("its date {} is no date", quoted(&date))));
+            }
+            text = format!("{} {text}", date_part(&date)).into();
         }
         parse_stamp(text.trim(), &mut self.date_order)?.ok_or_else(|| no_time(cell))
     }

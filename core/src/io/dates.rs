@@ -30,6 +30,16 @@ pub(super) fn parse_stamp(text: &str, order: &mut Option<DateOrder>) -> Result<O
     }
 }
 
+/// The date in a cell that may also hold a time, as spreadsheets add midnight to a date.
+pub(super) fn date_part(cell: &str) -> &str {
+    cell.split([' ', 'T']).next().unwrap_or_default()
+}
+
+/// Whether `cell` starts with a date, in any order of day and month.
+pub(super) fn is_date(cell: &str) -> bool {
+    matches!(parse_date(date_part(cell), &mut Some(DateOrder::DayFirst)), Ok(Some(_)))
+}
+
 /// A date as it was written, which may not exist.
 struct Date {
     year: i16,

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::ReadOptions;
 use super::input::Input;
+use super::labels::Origins;
 use super::recording::RenamedColumn;
 use super::table::Table;
 use crate::data::{Channel, Events, Time};
@@ -88,6 +89,12 @@ pub(super) trait RowSource {
         &[]
     }
 
+    /// The positions of the channels that identify a label, a subject, a trial or a row. The caller
+    /// sets them aside.
+    fn identifiers(&self) -> &[usize] {
+        &[]
+    }
+
     /// Waits for one row, and adds it and a bounded number of those that came with it. Returns
     /// false at the end. Rows that were added before an error are still used.
     fn fill(&mut self, rows: &mut RowBuffer) -> Result<bool>;
@@ -109,6 +116,8 @@ pub(super) struct RowBuffer {
 /// What was read from a file of labels.
 pub(super) struct LabelFile {
     pub(super) events: Events,
+    /// Whose each event is, where the file says so.
+    pub(super) origins: Origins,
     pub(super) metadata: Metadata,
     pub(super) warnings: Vec<String>,
 }

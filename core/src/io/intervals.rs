@@ -44,7 +44,8 @@ fn from_table(table: &mut Table, options: &ReadOptions, task: Task<'_>) -> Resul
 }
 
 fn from_labels(table: &mut Table, options: &ReadOptions, task: Task<'_>) -> Result<Cover> {
-    let events = labels::from_table(table, options, task)?;
+    let (events, origins) = labels::from_table(table, options, task)?;
+    table.warnings.extend(origins.warning_of_merging(&events));
     // With labels such as "wear" and "non-wear", taking every row would be a guess.
     if events.classes().len() > 1 {
         return Err(Error::data(format!(

@@ -4,10 +4,9 @@ use std::path::Path;
 
 use super::format::{Format, LabelFile};
 use super::input::Input;
-use super::labels::lookalikes;
 use super::table::Table;
 use super::{ReadOptions, RecordingReader, formats};
-use crate::data::{Events, Recording};
+use crate::data::{Events, Recording, lookalikes};
 use crate::support::error::Result;
 use crate::support::job::{Job, Task};
 
@@ -38,7 +37,7 @@ pub fn read_events(
     job: &mut Job<'_>,
 ) -> Result<Events> {
     let path = path.as_ref();
-    job.run("reading", |task| labels(path, options, task))
+    job.run("reading", |task| Ok(as_one_recording(labels(path, options, task)?, path, task)))
 }
 
 /// As [`read_recording`], within a running job.
@@ -46,10 +45,11 @@ pub(super) fn recording(path: &Path, options: &ReadOptions, task: Task<'_>) -> R
     RecordingReader::open(path, options)?.read_all(task)
 }
 
-/// As [`read_events`], within a running job.
-pub(super) fn labels(path: &Path, options: &ReadOptions, task: Task<'_>) -> Result<Events> {
+/// Reads labels within a running job. They may be those of several recordings.
+pub(super) fn labels(path: &Path, options: &ReadOptions, task: Task<'_>) -> Result<LabelFile> {
     let file = with_format(path, |format, input| format.labels(input, options, task))?;
-    Ok(checked_events(file, path, task))
+    report(&file, path, task);
+    Ok(file)
 }
 
 /// Reads the labels that a recording's own file holds.
@@ -80,11 +80,19 @@ pub(super) fn with_format<T>(
     outcome.map_err(|error| error.at(path.display()))
 }
 
-/// The file's events. `task` gets its warnings, and one for each label that looks mistyped.
-pub(super) fn checked_events(file: LabelFile, path: &Path, task: Task<'_>) -> Events {
+/// Gives `task` the file's warnings, and one for each label that looks mistyped.
+pub(super) fn report(file: &LabelFile, path: &Path, task: Task<'_>) {
     warn(path, &file.warnings, task);
     warn(path, &lookalikes("labels", file.events.classes()), task);
-    file.events
+}
+
+/// All events of a file that is read by itself, with the warnings that need no other file.
+pub(super) fn as_one_recording(file: LabelFile, path: &Path, task: Task<'_>) -> Events {
+    let LabelFile { mut events, origins, .. } = file;
+    warn(path, origins.warning_of_merging(&events).as_slice(), task);
+    warn(path, Events::unused_null_label([&events].into_iter()).as_slice(), task);
+    events.set_null_label(None);
+    events
 }
 
 fn warn(path: &Path, warnings: &[String], task: Task<'_>) {

@@ -7,7 +7,7 @@ use super::format::{RowBuffer, RowSource};
 use super::input::{Input, ReadShare};
 use super::recording::Renamed;
 use super::{ReadOptions, formats};
-use crate::data::{Channel, Recording};
+use crate::data::{Channel, Recording, SetAside};
 use crate::support::error::{Error, Result};
 use crate::support::job::Task;
 
@@ -16,6 +16,10 @@ pub struct RecordingReader {
     name: String,
     source: Box<dyn RowSource>,
     renamed: Renamed,
+    /// The positions of the source's channels that are set aside.
+    identifiers: Vec<usize>,
+    /// The others.
+    channels: Vec<Channel>,
     /// The first error, which every later call gives again.
     failure: Option<Error>,
     read_share: ReadShare,
@@ -58,7 +62,26 @@ impl RecordingReader {
         options: &ReadOptions,
     ) -> Result<Self> {
         let renamed = Renamed::new(source.channels(), source.renamed_columns(), options)?;
-        Ok(Self { name: name.into(), source, renamed, failure: None, read_share })
+        let identifiers = source.identifiers().to_vec();
+        let channels = channels_without(&renamed.channels, &identifiers);
+        let name = name.into();
+        Ok(Self { name, source, renamed, identifiers, channels, failure: None, read_share })
+    }
+
+    /// Makes channels of the columns that were left out as identifiers, and that a model with the
+    /// `wanted` channels was trained on. Call it before the first chunk.
+    #[doc(hidden)]
+    pub fn restore(&mut self, wanted: &[Channel]) {
+        let all = &self.renamed.channels;
+        let is_wanted = |at: &usize| wanted.iter().any(|wanted| wanted.name == all[*at].name);
+        let (restored, identifiers): (Vec<usize>, _) =
+            self.identifiers.iter().copied().partition(is_wanted);
+        if !restored.is_empty() {
+            let warning = SetAside::warning_of_use(restored.iter().map(|&at| &all[at]));
+            self.renamed.warnings.push(warning);
+            self.identifiers = identifiers;
+            self.channels = channels_without(all, &self.identifiers);
+        }
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -72,7 +95,7 @@ impl RecordingReader {
 
     /// The columns of every chunk.
     pub fn channels(&self) -> &[Channel] {
-        &self.renamed.channels
+        &self.channels
     }
 
     /// The next rows, at least one; `None` at the end. It waits only while no row has arrived. The
@@ -90,8 +113,8 @@ impl RecordingReader {
 
     /// Hands over the warnings gathered so far. Some come only at the end.
     pub fn take_warnings(&mut self) -> Vec<String> {
-        let mut warnings = std::mem::take(&mut self.renamed.warnings);
-        warnings.extend(self.source.take_warnings());
+        let mut warnings = self.source.take_warnings();
+        warnings.append(&mut self.renamed.warnings);
         warnings.iter().map(|warning| format!("{}: {warning}", self.name)).collect()
     }
 
@@ -138,9 +161,15 @@ impl RecordingReader {
 
     fn recording_of(&self, RowBuffer { times, mut samples }: RowBuffer) -> Result<Recording> {
         // A row that failed may have left some of its values.
-        samples.truncate(times.len() * self.channels().len());
+        samples.truncate(times.len() * self.renamed.channels.len());
         self.renamed.scale(&mut samples);
-        Recording::new(self.channels().to_vec(), times, samples)
-            .map_err(|error| error.at(&self.name))
+        let aside = SetAside::take(&self.identifiers, &self.renamed.channels, &mut samples);
+        let recording = Recording::new(self.channels.clone(), times, samples);
+        Ok(recording.map_err(|error| error.at(&self.name))?.of_file(aside))
     }
+}
+
+fn channels_without(channels: &[Channel], positions: &[usize]) -> Vec<Channel> {
+    let kept = (0..channels.len()).filter(|at| !positions.contains(at));
+    kept.map(|at| channels[at].clone()).collect()
 }

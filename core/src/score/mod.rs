@@ -34,6 +34,7 @@ mod range;
 mod ratio;
 mod results;
 mod runs;
+mod scales;
 mod segments;
 mod subjects;
 mod summary;

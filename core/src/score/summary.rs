@@ -8,7 +8,7 @@ use super::options::{Costs, Options};
 use super::pairing::PairCounts;
 use super::pooled_counts::PooledCounts;
 use super::ratio::ratio;
-use crate::data::Time;
+use crate::data::{Time, is_same_label};
 
 /// Defines [`Summary`] from the names of its measures.
 macro_rules! summary {
@@ -196,7 +196,7 @@ impl SummaryTotals {
 
 /// Whether `label` is one of Reiss's basic activities: neither Null nor an other activity.
 fn is_basic(label: &str, options: &Options) -> bool {
-    !label.is_empty() && !options.other.iter().any(|other| other == label)
+    !label.is_empty() && !options.other.iter().any(|other| is_same_label(other, label))
 }
 
 /// Null as a class.

@@ -2,20 +2,24 @@
 
 use super::case::Case;
 use super::results::Scores;
-use crate::data::Time;
+use super::scales::different_scales;
+use crate::data::{Events, Time, is_same_label, lookalikes};
 use crate::support::text::listed;
 
-/// Lists that lie this many times their joint length apart are taken to be on different clocks.
-const FAR_APART: f64 = 100.0;
-
 pub(super) fn warnings(cases: &[Case<'_>], scores: &Scores) -> impl Iterator<Item = String> {
-    let pooled = [
+    let lists = cases
+        .iter()
+        .flat_map(|case| [case.truth, case.prediction].into_iter().chain(case.compared_with));
+    let all = [
+        different_scales(cases),
+        Events::unused_null_label(lists),
+        lookalikes_across(scores),
         nothing_scored(scores),
         point_events(scores),
         no_common_label(scores),
         unknown_other(scores),
     ];
-    cases.iter().map(different_clocks).chain(pooled).flatten()
+    all.into_iter().flatten()
 }
 
 fn nothing_scored(scores: &Scores) -> Option<String> {
@@ -60,20 +64,18 @@ fn no_common_label(scores: &Scores) -> Option<String> {
 }
 
 fn unknown_other(scores: &Scores) -> Option<String> {
-    let unknown: Vec<_> =
-        scores.other.iter().filter(|label| !scores.classes.contains_key(*label)).collect();
+    let is_known = |label: &str| scores.classes.keys().any(|class| is_same_label(class, label));
+    let unknown: Vec<_> = scores.other.iter().filter(|label| !is_known(label)).collect();
     (!unknown.is_empty()).then(|| format!("no label is the other activity {}", listed(unknown)))
 }
 
-fn different_clocks(case: &Case<'_>) -> Option<String> {
-    let truth = case.truth.span()?;
-    let prediction = case.prediction.span()?;
-    let gap = truth.start.max(prediction.start) - truth.end.min(prediction.end);
-    let length = (truth.duration() + prediction.duration()).seconds();
-    (length > 0.0 && gap.seconds() > FAR_APART * length).then(|| {
-        case.about(format!(
-            "the truth runs from {} to {} and the prediction from {} to {}; are they on one clock?",
-            truth.start, truth.end, prediction.start, prediction.end
-        ))
-    })
+/// A label that only the prediction has, and that looks like another.
+fn lookalikes_across(scores: &Scores) -> Option<String> {
+    let (in_truth, only_predicted): (Vec<_>, Vec<_>) =
+        scores.classes.iter().partition(|(_, class)| class.events.truth() > 0);
+    let true_labels: Vec<&String> = in_truth.into_iter().map(|(label, _)| label).collect();
+    let mut all = true_labels.clone();
+    all.extend(only_predicted.into_iter().map(|(label, _)| label));
+    // The truth's own pairs come first, and its reader has named them.
+    lookalikes("labels", &all).into_iter().nth(lookalikes("labels", &true_labels).len())
 }

@@ -35,10 +35,17 @@ impl ChannelMap {
             |channel: &Channel| offered.iter().position(|other| other.name == channel.name);
         let Some(positions) = wanted.iter().map(position).collect::<Option<Vec<usize>>>() else {
             let absent = wanted.iter().filter(|channel| position(channel).is_none());
+            let advice = match absent.clone().find(|channel| channel.is_identifier()) {
+                Some(Channel { name, .. }) => {
+                    format!("; a file's reader keeps such a column with --rename \"{name}={name}\"")
+                }
+                None => String::new(),
+            };
             return Err(Error::data(format!(
-                "the recording lacks the channels {}; it has {}",
+                "the recording lacks the channels {}; it has {}{}",
                 listed(absent.map(|channel| &channel.name)),
-                listed(offered.iter().map(|channel| &channel.name))
+                listed(offered.iter().map(|channel| &channel.name)),
+                printable(&advice)
             )));
         };
         let mut sources = Vec::new();

@@ -5,6 +5,7 @@ use std::str::FromStr;
 use serde::Serialize;
 
 use super::thresholds::Limits;
+use crate::data::is_same_label;
 use crate::support::error::{Error, Result};
 use crate::support::text::{quoted, unknown};
 
@@ -127,7 +128,7 @@ pub(super) fn bands(
         limits.iter().map(|limits| of_all.unwrap_or([limits.event_rate_hz; 2])).collect();
     for ExpectedRate { label, band } in rates {
         let Some(label) = label else { continue };
-        let position = labels.iter().position(|known| known == label);
+        let position = labels.iter().position(|known| is_same_label(known, label));
         let position = position.ok_or_else(|| Error::argument(unknown("label", label, labels)))?;
         bands[position] = *band;
     }

@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 
-use crate::data::{Cover, Entry, Events, Unlabelled};
+use crate::data::{Cover, Entry, Events, Unlabelled, canonical_label, is_same_label};
 use crate::support::error::Result;
 use crate::support::job::Task;
 use crate::support::text::listed;
@@ -18,14 +18,26 @@ pub(crate) struct LabelsConfig {
     /// Labels, as the files have them, whose time is left out of training and scoring.
     ignore: Vec<String>,
     /// New names for labels; the empty one is Null.
+    #[serde(deserialize_with = "with_canonical_names")]
     map: BTreeMap<String, String>,
+}
+
+/// New names must be spelt as events will spell them, because they become a model's classes.
+fn with_canonical_names<'de, D: Deserializer<'de>>(
+    input: D,
+) -> std::result::Result<BTreeMap<String, String>, D::Error> {
+    let mut map = BTreeMap::<String, String>::deserialize(input)?;
+    map.values_mut().for_each(|name| *name = canonical_label(name).into());
+    Ok(map)
 }
 
 impl LabelsConfig {
     /// What `label` becomes; `None` if it is ignored.
     pub(crate) fn rename<'a>(&'a self, label: &'a str) -> Option<&'a str> {
-        let is_ignored = self.ignore.iter().any(|ignored| ignored == label);
-        (!is_ignored).then(|| self.map.get(label).map_or(label, String::as_str))
+        let is_ignored = self.ignore.iter().any(|ignored| is_same_label(ignored, label));
+        let respelt = || self.map.iter().find(|(old, _)| is_same_label(old, label));
+        let renaming = self.map.get_key_value(label).or_else(respelt);
+        (!is_ignored).then(|| renaming.map_or(label, |(_, new)| new))
     }
 
     /// What uncovered time means in the result of [`Self::apply`].
@@ -63,7 +75,7 @@ impl LabelsConfig {
     pub(crate) fn warn_of_unused(&self, present: &BTreeSet<&str>, owner: &str, task: Task<'_>) {
         let named = self.ignore.iter().chain(self.map.keys());
         let unused: Vec<&String> =
-            named.filter(|label| !present.contains(label.as_str())).collect();
+            named.filter(|label| !present.contains(&*canonical_label(label))).collect();
         if !unused.is_empty() {
             let unused = listed(unused);
             task.warn(format!("the {owner} names the labels {unused}, which no recording has"));

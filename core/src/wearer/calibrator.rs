@@ -12,7 +12,7 @@ use super::calibration_config::{CalibrationConfig, Rotation};
 use super::direction::Direction;
 use super::sensor::Sensor;
 use super::watcher::{BLOCK_SECONDS, Block, Watcher};
-use crate::data::{Channel, Events, Intake, Interval, Recording, Time};
+use crate::data::{Channel, Events, Intake, Interval, Recording, Time, is_same_label};
 use crate::io::RecordingReader;
 use crate::signal::{AccelerometerScreen, degrees_between};
 use crate::stream::RowStream;
@@ -140,7 +140,7 @@ impl Calibrator {
     /// Says what the wearer does during `interval`, before its rows are pushed and in the order of
     /// time. Labels that the configuration does not call upright are passed over.
     pub fn mark(&mut self, interval: Interval, label: &str) -> Result<()> {
-        if !self.config.upright.iter().any(|upright| upright == label) {
+        if !self.config.upright.iter().any(|upright| is_same_label(upright, label)) {
             return Ok(());
         }
         let is_full = self.marks.len() >= MOST_MARKS;

@@ -14,7 +14,7 @@ pub(crate) use self::rules::PostureConfig;
 use self::rules::{Lean, Rule};
 use super::branch::Branch;
 use super::traits::{Classifier, Learner};
-use crate::data::{Examples, Shape};
+use crate::data::{Examples, Shape, is_same_label};
 use crate::signal::{degrees_between, matches};
 use crate::support::encoding::{decode, encode, ensure_stored};
 use crate::support::error::{Error, Result};
@@ -58,7 +58,8 @@ fn group_of_rule(config: &PostureConfig, rule: &Rule) -> usize {
 }
 
 fn group_of_class(config: &PostureConfig, class: &str) -> usize {
-    let is_among = |patterns: &[String]| patterns.iter().any(|pattern| matches(pattern, class));
+    let names_class = |pattern: &String| matches(pattern, class) || is_same_label(pattern, class);
+    let is_among = |patterns: &[String]| patterns.iter().any(names_class);
     if is_among(&config.first) {
         return FIRST;
     }

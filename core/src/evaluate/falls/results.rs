@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::data::{Cover, Events, Interval, Time, Unlabelled};
+use crate::data::{Cover, Events, Interval, Time, Unlabelled, is_same_label};
 use crate::evaluate::variants::{Measures, Variant, quotient};
 use crate::score::{Coverage, RecordingTime};
 
@@ -50,7 +50,9 @@ impl FallCounts {
         let meet = |a: Interval, b: Interval| a.start <= b.end && b.start <= a.end;
         let Cover(stretches) = observed;
         let is_observed = |event: Interval| stretches.iter().any(|&stretch| meet(event, stretch));
-        let of_label = truth.iter().filter(|&(event, other)| other == label && is_observed(event));
+        let of_label = truth
+            .iter()
+            .filter(|&(event, other)| is_same_label(other, label) && is_observed(event));
         let mut falls: Vec<Interval> = of_label.map(|(event, _)| event).collect();
         falls.sort_unstable();
         falls.dedup();

@@ -8,6 +8,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use crate::data::Events;
 use crate::io::format::{Contents, Format, LabelFile, Metadata, RowSource};
 use crate::io::input::{Input, unreadable};
+use crate::io::labels::Origins;
 use crate::io::names::Form;
 use crate::io::recording::{self, TextRows};
 use crate::io::table::Table;
@@ -42,8 +43,8 @@ impl Format for Text {
         Ok(match form {
             Form::Recording => Contents::Recording(Box::new(TextRows::new(table, options)?)),
             Form::Labels => {
-                let events = labels::from_table(&mut table, options, task)?;
-                Contents::Labels(Box::new(label_file(events, table)))
+                let (events, origins) = labels::from_table(&mut table, options, task)?;
+                Contents::Labels(Box::new(LabelFile { origins, ..label_file(events, table) }))
             }
             Form::List => Contents::List(Box::new(table)),
         })
@@ -61,8 +62,8 @@ impl Format for Text {
             return Ok(label_file(events, table));
         }
         let mut table = self.table(input, options)?;
-        let events = labels::from_table(&mut table, options, task)?;
-        Ok(label_file(events, table))
+        let (events, origins) = labels::from_table(&mut table, options, task)?;
+        Ok(LabelFile { origins, ..label_file(events, table) })
     }
 
     fn labels_of_recording(
@@ -83,7 +84,12 @@ impl Format for Text {
 }
 
 fn label_file(events: Events, table: Table) -> LabelFile {
-    LabelFile { events, metadata: Metadata::default(), warnings: table.warnings }
+    LabelFile {
+        events,
+        origins: Origins::default(),
+        metadata: Metadata::default(),
+        warnings: table.warnings,
+    }
 }
 
 /// The text in UTF-8, unless it is in a code page that neither the file nor the options declare.

@@ -2,9 +2,11 @@
 
 use std::collections::HashMap;
 
+use super::dated::date_columns;
+use super::origins::Origins;
 use crate::data::{Events, Time};
 use crate::io::clock::TimeColumn;
-use crate::io::null_label::label_in;
+use crate::io::null_label::LabelCells;
 use crate::io::number::is_number;
 use crate::io::table::Table;
 use crate::io::{ReadOptions, names};
@@ -68,6 +70,8 @@ fn status_column(table: &Table) -> Option<usize> {
 #[derive(PartialEq, Eq, Hash)]
 struct EventKey {
     subject: String,
+    /// The row's cells in the columns of origin.
+    origin: Vec<String>,
     label: String,
 }
 
@@ -81,7 +85,7 @@ struct Mark {
 struct LoggedEvent {
     start: Mark,
     end: Time,
-    label: String,
+    key: EventKey,
 }
 
 /// Pairs starts with stops.
@@ -100,7 +104,7 @@ impl Pairing {
                 Error::data(format!("{} stops, and has not started", quoted(&key.label)))
             })?,
         };
-        self.complete.push(LoggedEvent { start, end: mark.time, label: key.label });
+        self.complete.push(LoggedEvent { start, end: mark.time, key });
         Ok(())
     }
 
@@ -117,7 +121,7 @@ impl Pairing {
     }
 
     /// The events in the order of the lines on which they start.
-    fn finish(mut self) -> Result<Events> {
+    fn finish(mut self, origins: &mut Origins) -> Result<Events> {
         if let Some((key, start)) = self.started.iter().min_by_key(|(_, start)| start.line) {
             let label = quoted(&key.label);
             let line = start.line;
@@ -125,9 +129,10 @@ impl Pairing {
         }
         self.complete.sort_by_key(|event| event.start.line);
         let mut events = Events::new();
-        for LoggedEvent { start, end, label } in self.complete {
+        for LoggedEvent { start, end, key } in self.complete {
+            origins.push(key.origin);
             events
-                .push(start.time, end, &label)
+                .push(start.time, end, &key.label)
                 .map_err(|error| error.at(format_args!("line {}", start.line)))?;
         }
         Ok(events)
@@ -139,14 +144,22 @@ pub(super) fn read(
     columns: &LogColumns,
     options: &ReadOptions,
     task: Task<'_>,
-) -> Result<Events> {
-    let mut clock = TimeColumn::for_labels(table, columns.time, options);
+) -> Result<(Events, Origins)> {
+    let date_column = date_columns(table, options).map(|[start, _]| start);
+    let mut clock = TimeColumn::for_labels(table, columns.time, options).dated(date_column);
+    let mut labels = LabelCells::new(options);
+    let mut origins = Origins::of(table, options);
+    // A date that completes the times may change between a start and its stop.
+    if table.row.cell(columns.time).contains(&b':') {
+        origins.leave_out(date_column);
+    }
+    // Even where subjects are read as one, each stop belongs to its own subject's start.
     let subject_column = table.find(&["subject"])?;
     let mut pairing = Pairing::default();
     while table.advance(true)? {
         task.check()?;
         let mark = Mark { line: table.row.number, time: clock.read(table)? };
-        let label = label_in(table, columns.label, options)?;
+        let label = labels.read(table, columns.label)?;
         clock.check_for_labels(table, options)?;
         let subject = match subject_column {
             Some(column) => table.text(column)?,
@@ -156,9 +169,13 @@ pub(super) fn read(
             let word = quoted(&table.text(columns.status)?);
             return Err(table.fault(format!("{word} is not START, STOP or POINT")));
         };
-        let key = EventKey { subject, label };
+        let key = EventKey { subject, origin: origins.read(table)?, label };
         pairing.add(status, key, mark).map_err(|cause| table.fault(cause))?;
     }
     table.numbers.finish()?;
-    pairing.finish()
+    let mut events = pairing.finish(&mut origins)?;
+    origins.finish(&events);
+    clock.warn_of_serial_days(table, &events);
+    table.warnings.extend(labels.finish(&mut events));
+    Ok((events, origins))
 }

@@ -1,7 +1,7 @@
 //! Labels with one row per frame.
 
 use crate::data::{Events, frame_clock};
-use crate::io::null_label::{label_in, warn_of_null};
+use crate::io::null_label::LabelCells;
 use crate::io::table::Table;
 use crate::io::{ReadOptions, names};
 use crate::support::error::Result;
@@ -24,7 +24,8 @@ struct ScoreColumn {
 struct LabelRun {
     first_frame: usize,
     end_frame: usize,
-    label: String,
+    /// `None` if these frames have no label.
+    label: Option<String>,
 }
 
 /// Reads a [headless](Table::headless) table with `rate` frames per second from time 0.
@@ -36,17 +37,19 @@ pub(in crate::io) fn from_frames(
 ) -> Result<Events> {
     let time_of = frame_clock(rate)?;
     let mut columns = read_header(table)?;
-    let runs = read_runs(table, &mut columns, options, task)?;
+    let mut labels = LabelCells::new(options);
+    let runs = read_runs(table, &mut columns, &mut labels, task)?;
     table.numbers.finish()?;
     let mut events = Events::new();
     for run in &runs {
-        events.push(time_of(run.first_frame)?, time_of(run.end_frame)?, &run.label)?;
+        let Some(label) = &run.label else { continue };
+        events.push(time_of(run.first_frame)?, time_of(run.end_frame)?, label)?;
     }
     events.set_frames(runs.last().map_or(0, |run| run.end_frame), rate);
     for score in columns.scores {
         events.add_column(&score.heading, score.values)?;
     }
-    warn_of_null(table, &events, options);
+    table.warnings.extend(labels.finish(&mut events));
     Ok(events)
 }
 
@@ -77,7 +80,7 @@ fn read_header(table: &mut Table) -> Result<FrameColumns> {
 fn read_runs(
     table: &mut Table,
     columns: &mut FrameColumns,
-    options: &ReadOptions,
+    labels: &mut LabelCells,
     task: Task<'_>,
 ) -> Result<Vec<LabelRun>> {
     // Each frame has its own scores, so frames with scores are never joined.
@@ -93,13 +96,13 @@ fn read_runs(
                  a word, and give --null-label",
             ));
         }
-        let label = label_in(table, columns.label, options)?;
+        let label = labels.read_of_sample(table, columns.label)?;
+        for score in columns.scores.iter_mut().filter(|_| label.is_some()) {
+            score.values.push(table.number(score.column)?);
+        }
         match runs.last_mut() {
             Some(run) if joins_frames && run.label == label => run.end_frame += 1,
             _ => runs.push(LabelRun { first_frame: frame, end_frame: frame + 1, label }),
-        }
-        for score in &mut columns.scores {
-            score.values.push(table.number(score.column)?);
         }
         frame += 1;
     }

@@ -1,25 +1,34 @@
 //! Labels with one row per event: its start, its end or duration, and its label.
 
+use super::dated::date_columns;
+use super::origins::Origins;
 use crate::data::{Events, Time};
 use crate::io::clock::{DAY, LABEL_UNIT_OPTION, TimeColumn};
-use crate::io::null_label::label_in;
+use crate::io::null_label::LabelCells;
 use crate::io::number::is_number_or_time;
 use crate::io::table::Table;
 use crate::io::{ReadOptions, names};
 use crate::support::error::Result;
 use crate::support::job::Task;
 
-pub(super) fn read(table: &mut Table, options: &ReadOptions, task: Task<'_>) -> Result<Events> {
+pub(super) fn read(
+    table: &mut Table,
+    options: &ReadOptions,
+    task: Task<'_>,
+) -> Result<(Events, Origins)> {
     let columns = IntervalColumns::of(table, options)?;
     let mut times = IntervalReader::new(table, &columns, options);
     let mut extras = extra_columns(table, &columns);
+    let mut labels = LabelCells::new(options);
+    let mut origins = Origins::of(table, options);
     let mut events = Events::new();
     while table.advance(true)? {
         task.check()?;
         let (start, end) = times.read(table)?;
         times.start.check_for_labels(table, options)?;
-        let label = label_in(table, columns.label, options)?;
+        let label = labels.read(table, columns.label)?;
         events.push(start, end, &label).map_err(|cause| table.fault(cause))?;
+        origins.push(origins.read(table)?);
         read_extras(table, &mut extras)?;
     }
     table.numbers.finish()?;
@@ -30,7 +39,10 @@ pub(super) fn read(table: &mut Table, options: &ReadOptions, task: Task<'_>) -> 
             events.add_column(name, values).map_err(|cause| table.header_fault(cause))?;
         }
     }
-    Ok(events)
+    origins.finish(&events);
+    times.start.warn_of_serial_days(table, &events);
+    table.warnings.extend(labels.finish(&mut events));
+    Ok((events, origins))
 }
 
 pub(super) struct IntervalColumns {
@@ -115,6 +127,9 @@ struct IntervalReader {
     start: TimeColumn,
     end: TimeColumn,
     end_is_duration: bool,
+    /// Whether one column gives the date of both, so that an event may end on the next day.
+    shares_date: bool,
+    has_passed_midnight: bool,
     /// One day, in nanoseconds, for each midnight that the starts have passed.
     day_offset: i64,
     /// The previous row's start in nanoseconds, as it was written.
@@ -123,9 +138,14 @@ struct IntervalReader {
 
 impl IntervalReader {
     fn new(table: &Table, columns: &IntervalColumns, options: &ReadOptions) -> Self {
+        let dates = date_columns(table, options);
+        let start_date = dates.map(|[start, _]| start);
+        let end_date = dates.map(|[_, end]| end).filter(|_| !columns.end_is_duration);
         Self {
-            start: TimeColumn::for_labels(table, columns.start, options),
-            end: TimeColumn::for_labels(table, columns.end, options),
+            start: TimeColumn::for_labels(table, columns.start, options).dated(start_date),
+            end: TimeColumn::for_labels(table, columns.end, options).dated(end_date),
+            shares_date: start_date.is_some() && start_date == end_date,
+            has_passed_midnight: false,
             end_is_duration: columns.end_is_duration,
             day_offset: 0,
             last_start: 0,
@@ -144,8 +164,10 @@ impl IntervalReader {
 
         let is_clock_time = table.row.cell(self.start.column).contains(&b':');
         let starts_next_day = is_clock_time && passes_midnight(self.last_start, start);
-        let ends_next_day = is_clock_time && passes_midnight(start, end);
-        if (starts_next_day || ends_next_day) && self.day_offset == 0 {
+        let ends_next_day = is_clock_time
+            && (passes_midnight(start, end) || (self.shares_date && lasts_overnight(start, end)));
+        if (starts_next_day || ends_next_day) && !self.has_passed_midnight {
+            self.has_passed_midnight = true;
             let line = table.row.number;
             table.warnings.push(format!("line {line}: the clock was taken to pass midnight"));
         }
@@ -168,6 +190,11 @@ impl IntervalReader {
 /// Labels may come in any order, so only a step from after 18:00 to before 6:00 counts as midnight.
 fn passes_midnight(from: i64, to: i64) -> bool {
     (DAY / 4 * 3..DAY).contains(&from) && (0..DAY / 4).contains(&to)
+}
+
+/// Whether an end before its start, on one date, is the next morning's and no slip of the pen.
+fn lasts_overnight(start: i64, end: i64) -> bool {
+    (DAY / 3..DAY).contains(&(start - end))
 }
 
 /// A further named column, which is kept if it holds numbers.

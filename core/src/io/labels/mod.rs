@@ -1,13 +1,18 @@
 //! Labels and predictions in tables, with one module per layout.
 
+mod by_recording;
+mod dated;
 mod event_log;
 mod frames;
 mod intervals;
-mod lookalikes;
+mod origins;
+mod own_rows;
 
+pub(super) use self::by_recording::{RecordingLabels, Side, by_recording};
 use self::event_log::LogColumns;
 pub(super) use self::frames::from_frames;
-pub(super) use self::lookalikes::lookalikes;
+pub(super) use self::origins::Origins;
+pub(super) use self::own_rows::Owner;
 use super::number::is_number;
 use super::table::Table;
 use super::{ReadOptions, names, recording};
@@ -20,7 +25,7 @@ pub(super) fn from_table(
     table: &mut Table,
     options: &ReadOptions,
     task: Task<'_>,
-) -> Result<Events> {
+) -> Result<(Events, Origins)> {
     let has =
         |keys: &[&str]| table.columns.iter().any(|column| keys.contains(&column.key.as_str()));
     // A table that fits no layout is read as intervals, so that the error names a missing column.
@@ -30,7 +35,7 @@ pub(super) fn from_table(
     }
     match LogColumns::of(table) {
         Some(columns) => event_log::read(table, &columns, options, task),
-        None => recording::labels_in(table, options, task),
+        None => Ok((recording::labels_in(table, options, task)?, Origins::default())),
     }
 }
 

@@ -7,10 +7,15 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::recordings::{ListedRecording, SensorFile};
 use super::rows::{LabelSource, ListRow, folder_of, locate, rows_by_recording};
-use crate::data::{Dataset, Entry, Events, Interval, Recording, RecordingFiles, Time};
+use crate::data::{
+    Dataset, Entry, Events, Interval, Recording, RecordingFiles, Time, label_scale_warning,
+    lookalikes,
+};
+use crate::io::labels::Owner;
+use crate::io::null_label::LabelCells;
 use crate::io::options::ReadOptions;
+use crate::io::read;
 use crate::io::table::Table;
-use crate::io::{labels, read};
 use crate::support::error::{Error, Result};
 use crate::support::job::{Job, Task};
 use crate::support::text::quoted;
@@ -66,23 +71,28 @@ impl DatasetReader<'_> {
             self.read_entries(&mut table, task).map_err(|error| error.at(self.path.display()))?;
         let classes: BTreeSet<&String> =
             dataset.entries().iter().flat_map(|entry| entry.truth.classes()).collect();
-        table.warnings.extend(labels::lookalikes("labels", &Vec::from_iter(classes)));
-        table.warnings.extend(labels::lookalikes("subjects", &dataset.subjects()));
+        table.warnings.extend(lookalikes("labels", &Vec::from_iter(classes)));
+        table.warnings.extend(lookalikes("subjects", &dataset.subjects()));
         table.report(self.path, task);
+        label_scale_warning(dataset.entries().iter()).into_iter().for_each(|it| task.warn(it));
         Ok(dataset)
     }
 
     fn read_entries(&self, table: &mut Table, task: Task<'_>) -> Result<Dataset> {
         let recordings = rows_by_recording(table)?;
         self.check_subjects_share_no_file(&recordings)?;
+        let listed: Vec<Owner<'_>> = recordings.iter().map(|rows| owner_of(rows)).collect();
         // In turn, so that few recordings are in memory beyond those that are kept.
         let entries = task.map_in_turn(&recordings, |rows, task| {
-            let mut entry = self.read_entry(rows, task)?;
+            let mut entry = self.read_entry(rows, &listed, task)?;
             self.keep_within_memory(&mut entry, rows)?;
             Ok(entry)
         })?;
+        table.warnings.extend(Events::unused_null_label(entries.iter().map(|entry| &entry.truth)));
         let mut dataset = Dataset::new();
-        for (rows, entry) in recordings.iter().zip(entries) {
+        for (rows, mut entry) in recordings.iter().zip(entries) {
+            // Scoring would otherwise warn of it again, and for any part of the data set.
+            entry.truth.set_null_label(None);
             dataset.push(entry).map_err(|error| rows[0].place(error))?;
         }
         Ok(dataset)
@@ -108,7 +118,7 @@ impl DatasetReader<'_> {
         Ok(())
     }
 
-    fn read_entry(&self, rows: &[ListRow], task: Task<'_>) -> Result<Entry> {
+    fn read_entry(&self, rows: &[ListRow], listed: &[Owner<'_>], task: Task<'_>) -> Result<Entry> {
         let parts = task.map(rows, |row, task| {
             let part = SensorFile::new(row, self.folder()).read(self.options, task);
             part.map_err(|error| row.place(error))
@@ -119,17 +129,28 @@ impl DatasetReader<'_> {
         // An entry without a span is refused when it joins the data set.
         let span = entry.span().unwrap_or_default();
         let labelled = rows.iter().find(|row| row.labels != LabelSource::Unstated).unwrap_or(first);
-        entry.truth =
-            self.read_truth(labelled, span, task).map_err(|error| labelled.place(error))?;
+        let truth = self.read_truth(labelled, span, &owner_of(rows), listed, task);
+        entry.truth = truth.map_err(|error| labelled.place(error))?;
         Ok(entry)
     }
 
-    fn read_truth(&self, row: &ListRow, span: Interval, task: Task<'_>) -> Result<Events> {
+    fn read_truth(
+        &self,
+        row: &ListRow,
+        span: Interval,
+        owner: &Owner<'_>,
+        listed: &[Owner<'_>],
+        task: Task<'_>,
+    ) -> Result<Events> {
         match &row.labels {
             LabelSource::Unstated => Err(Error::data("the cell \"labels\" is empty")),
             LabelSource::Activity(label) => {
                 let mut truth = Events::new();
-                truth.push(span.start, span.end, label)?;
+                let mut labels = LabelCells::new(self.options);
+                truth.push(span.start, span.end, &labels.or_null(label.clone()))?;
+                for warning in labels.finish(&mut truth) {
+                    task.warn(format!("{}: {warning}", self.path.display()));
+                }
                 Ok(truth)
             }
             LabelSource::Inside => self.read_labels_inside(row, task).map_err(|error| {
@@ -139,26 +160,14 @@ impl DatasetReader<'_> {
                 )
             }),
             LabelSource::File(file) if *file == row.signals => self.read_labels_inside(row, task),
-            LabelSource::File(file) => self.read_label_file(file, span, task),
+            LabelSource::File(file) => {
+                let path = locate(self.folder(), file);
+                let mut file = read::labels(&path, self.options, task)?;
+                file.keep_rows_of(owner, listed).map_err(|error| error.at(path.display()))?;
+                warn_of_labels_outside(&file.events, span, &path, task);
+                Ok(file.events)
+            }
         }
-    }
-
-    fn read_label_file(&self, file: &str, span: Interval, task: Task<'_>) -> Result<Events> {
-        let path = locate(self.folder(), file);
-        let truth = read::labels(&path, self.options, task)?;
-        let is_outside =
-            |(event, _): &(Interval, &str)| event.start > span.end || event.end < span.start;
-        let outside = truth.iter().filter(is_outside).count();
-        // If all of them are, the entry is refused when it joins the data set.
-        if outside > 0 && outside < truth.iter().len() {
-            task.warn(format!(
-                "{}: {outside} of the labels lie outside the recording ({} to {} s)",
-                path.display(),
-                span.start,
-                span.end
-            ));
-        }
-        Ok(truth)
     }
 
     /// The labels in the row's own recording, which move with its offset.
@@ -171,6 +180,7 @@ impl DatasetReader<'_> {
         for (event, label) in found.iter() {
             truth.push(moved(event.start)?, moved(event.end)?, label)?;
         }
+        truth.set_null_label(found.null_label().cloned());
         Ok(truth)
     }
 
@@ -188,6 +198,27 @@ impl DatasetReader<'_> {
         }
         let files = Arc::new(EntryFiles { recording, options: self.options.clone() });
         entry.leave_on_disk(files).map_err(|error| rows[0].place(error.at(&rows[0].signals)))
+    }
+}
+
+/// What the list calls the recording with these rows.
+fn owner_of(rows: &[ListRow]) -> Owner<'_> {
+    let files = rows.iter().map(|row| row.signals.as_str()).collect();
+    Owner { subject: &rows[0].subject, run: &rows[0].run, files }
+}
+
+fn warn_of_labels_outside(truth: &Events, span: Interval, path: &Path, task: Task<'_>) {
+    let is_outside =
+        |(event, _): &(Interval, &str)| event.start > span.end || event.end < span.start;
+    let outside = truth.iter().filter(is_outside).count();
+    // If all of them are, the entry is refused when it joins the data set.
+    if outside > 0 && outside < truth.iter().len() {
+        task.warn(format!(
+            "{}: {outside} of the labels lie outside the recording ({} to {} s)",
+            path.display(),
+            span.start,
+            span.end
+        ));
     }
 }
 

@@ -6,7 +6,7 @@ use super::rename::RenamedColumn;
 use super::time_column::is_time_key;
 use crate::data::{BARE_TRIAD, Channel, Unit, check_channels, triads};
 use crate::io::number::{is_missing, is_number, shown};
-use crate::io::table::Table;
+use crate::io::table::{Column, Table};
 use crate::io::{ReadOptions, names};
 use crate::support::error::{Error, Result};
 use crate::support::text::{listed, printable};
@@ -15,6 +15,9 @@ use crate::support::text::{listed, printable};
 pub(super) enum Role {
     Time,
     Channel,
+    /// It identifies a label, a subject, a trial or a row. It is read like a channel, for a model
+    /// that was trained on it, and then set aside with a warning.
+    Identifier,
     /// Not read, as the options ask or because it is a further column of times.
     Skipped,
     /// Not read, with a warning: it has no name, or one that shows it to be no channel.
@@ -33,6 +36,8 @@ pub(super) struct Layout {
     pub(super) channels: Vec<Channel>,
     pub(super) text_columns: Vec<TextColumn>,
     pub(super) renamed: Vec<RenamedColumn>,
+    /// The positions among `channels` of the columns with [`Role::Identifier`].
+    pub(super) identifiers: Vec<usize>,
 }
 
 /// A column with [`Role::Text`].
@@ -57,12 +62,17 @@ impl Layout {
             let role = role_of(table, column, time_column, &asked);
             match role {
                 Role::Channel => layout.add_channel(table, column, &asked, holds_counts),
+                Role::Identifier => {
+                    layout.identifiers.push(layout.channels.len());
+                    layout.add_channel(table, column, &asked, holds_counts);
+                }
                 Role::Text => layout.text_columns.push(TextColumn::new(table, column)),
                 _ => {}
             }
             layout.roles.push(role);
         }
         layout.check(table)?;
+        layout.keep_lone_identifiers();
         let as_written = layout.channels.clone();
         Channel::recognize(&mut layout.channels);
         layout.warn_of_gauss(table, &as_written);
@@ -90,6 +100,16 @@ impl Layout {
             channel.unit = Some("counts".into());
         }
         self.channels.push(channel);
+    }
+
+    /// In a file with nothing else, a column such as `sample` is the signal.
+    fn keep_lone_identifiers(&mut self) {
+        if self.identifiers.len() == self.channels.len() {
+            self.identifiers.clear();
+            for role in self.roles.iter_mut().filter(|role| **role == Role::Identifier) {
+                *role = Role::Channel;
+            }
+        }
     }
 
     fn check(&self, table: &Table) -> Result<()> {
@@ -132,14 +152,24 @@ impl Layout {
     }
 
     fn warn_of_left_out(&self, table: &mut Table) {
-        let left_out: Vec<String> = (0..self.roles.len())
-            .filter(|&column| matches!(self.roles[column], Role::SkippedWithWarning | Role::Text))
-            .map(|column| channel_in_file(table, column).name)
-            .collect();
-        if !left_out.is_empty() {
-            let names = listed(left_out);
-            table.warnings.push(format!("columns that are no channels were left out: {names}"));
+        let is_left_out = |column: &usize| {
+            matches!(self.roles[*column], Role::SkippedWithWarning | Role::Identifier | Role::Text)
+        };
+        let left_out: Vec<usize> = (0..self.roles.len()).filter(is_left_out).collect();
+        if left_out.is_empty() {
+            return;
         }
+        let name = |column: &usize| channel_in_file(table, *column).name;
+        let names = listed(left_out.iter().map(name));
+        let mut warning = format!("columns that are no channels were left out: {names}");
+        let mut of_numbers = left_out.iter().filter(|&&column| is_number(table.row.cell(column)));
+        // The labels' own column is the last that anyone should keep.
+        let is_label = |column: &&usize| names::LABEL.contains(&&*table.columns[**column].key);
+        if let Some(name) = of_numbers.find(|column| !is_label(column)).map(name) {
+            let name = printable(&name);
+            warning += &format!("; to keep one, rename it, as in --rename \"{name}={name}\"");
+        }
+        table.warnings.push(warning);
     }
 }
 
@@ -174,9 +204,16 @@ fn role_of(
         Role::SkippedWithWarning
     } else if is_text(cell) {
         Role::Text
+    } else if is_identifier(&table.columns[column]) {
+        Role::Identifier
     } else {
         Role::Channel
     }
+}
+
+/// It goes by the heading as written, in which capitals may part the words.
+fn is_identifier(column: &Column) -> bool {
+    Channel::new(names::channel(&column.heading).name, column.unit.as_deref()).is_identifier()
 }
 
 /// Whether `cell` is neither a number nor missing.

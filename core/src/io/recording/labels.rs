@@ -2,7 +2,7 @@
 
 use super::timeline::RowTimer;
 use crate::data::{Events, Time};
-use crate::io::null_label::{label_in, warn_of_null};
+use crate::io::null_label::LabelCells;
 use crate::io::table::Table;
 use crate::io::{ReadOptions, names};
 use crate::support::error::Result;
@@ -11,7 +11,8 @@ use crate::support::job::Task;
 /// An event whose end has not been read yet.
 struct OpenEvent {
     start: Time,
-    label: String,
+    /// `None` if these rows have no label.
+    label: Option<String>,
 }
 
 /// Each label lasts until the next row with another label. The last one lasts one step beyond the
@@ -23,6 +24,7 @@ pub(in crate::io) fn labels_in(
 ) -> Result<Events> {
     let column = table.require(names::LABEL)?;
     let mut timeline = RowTimer::new(table, options)?;
+    let mut labels = LabelCells::new(options);
     let mut events = Events::new();
     let mut open: Option<OpenEvent> = None;
     let mut step = Time::ZERO;
@@ -32,25 +34,28 @@ pub(in crate::io) fn labels_in(
         // A row that repeats a time has no time of its own at which a label could start.
         let Some(time) = timeline.next(table)? else { continue };
         step = time - previous.unwrap_or(time);
-        let label = label_in(table, column, options)?;
+        let label = labels.read_of_sample(table, column)?;
         if open.as_ref().is_some_and(|event| event.label == label) {
             continue;
         }
-        if let Some(ended) = open.replace(OpenEvent { start: time, label }) {
-            events.push(ended.start, time, &ended.label)?;
+        let ended = open.replace(OpenEvent { start: time, label });
+        if let Some(OpenEvent { start, label: Some(label) }) = ended {
+            events.push(start, time, &label)?;
         }
     }
     timeline.finish(table)?;
-    if let (Some(event), Some(last)) = (open, timeline.clock.last()) {
+    if let Some(OpenEvent { start, label: Some(label) }) = open
+        && let Some(last) = timeline.clock.last()
+    {
         // The sum may lie outside the range of times, which `from_nanos` checks.
         let end = Time::from_nanos((last + step).nanos())?;
-        events.push(event.start, end, &event.label)?;
-        if event.start == last {
+        events.push(start, end, &label)?;
+        if start == last {
             table.warnings.push(format!(
                 "the last label has no end, and was given the {step} s of the step before"
             ));
         }
     }
-    warn_of_null(table, &events, options);
+    table.warnings.extend(labels.finish(&mut events));
     Ok(events)
 }

@@ -67,7 +67,7 @@ impl PlainParser<'_> {
                 text = text.strip_prefix(&[self.separator])?;
             }
             let length = match role {
-                Role::Channel => {
+                Role::Channel | Role::Identifier => {
                     let (value, length) = self.value(text)?;
                     samples.push(value);
                     length

@@ -52,8 +52,14 @@ impl TextRows {
         let stamp = self.timeline.read_stamp(&mut self.table)?;
         let row_start = rows.samples.len();
         for column in 0..self.layout.roles.len() {
-            if self.layout.roles[column] == Role::Channel {
-                rows.samples.push(self.read_value(column)?);
+            match self.layout.roles[column] {
+                Role::Channel => rows.samples.push(self.read_value(column)?),
+                // An identifier may hold anything, and only its numbers are of use.
+                Role::Identifier => {
+                    let value = self.table.number(column).ok().filter(|value| value.is_finite());
+                    rows.samples.push(value.unwrap_or(f64::NAN));
+                }
+                _ => {}
             }
         }
         let values = &rows.samples[row_start..];
@@ -156,6 +162,10 @@ impl RowSource for TextRows {
 
     fn renamed_columns(&self) -> &[RenamedColumn] {
         &self.layout.renamed
+    }
+
+    fn identifiers(&self) -> &[usize] {
+        &self.layout.identifiers
     }
 
     fn fill(&mut self, rows: &mut RowBuffer) -> Result<bool> {

@@ -5,6 +5,7 @@
 mod cells;
 mod head;
 mod lines;
+mod stray_quote;
 
 use std::collections::VecDeque;
 use std::fmt::Display;
@@ -42,6 +43,7 @@ pub(super) struct Table {
     /// row, without the empty cells at its end.
     required_width: usize,
     warned_of_encoding: bool,
+    warned_of_quote: bool,
     pub(super) separator: u8,
     /// The titles, comments and metadata above the header.
     pub(super) preamble: Vec<String>,
@@ -75,6 +77,7 @@ impl Table {
             read_ahead: head.below.into(),
             required_width: 0,
             warned_of_encoding: false,
+            warned_of_quote: false,
             separator: head.separator,
             preamble: head.above.iter().map(text_of).collect(),
             header_line: None,
@@ -165,6 +168,7 @@ impl Table {
     pub(super) fn advance(&mut self, wait: bool) -> Result<bool> {
         let has_row = self.next_filled(wait)?;
         if has_row {
+            self.check_for_stray_quote()?;
             self.check_width()?;
         }
         Ok(has_row)

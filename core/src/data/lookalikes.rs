@@ -8,7 +8,7 @@ use crate::support::text::quoted;
 
 /// A warning for each name that differs from an earlier one only as a typing slip would. `what` is
 /// the plural for these names, such as "labels".
-pub(in crate::io) fn lookalikes<S: AsRef<str>>(what: &str, names: &[S]) -> Vec<String> {
+pub(crate) fn lookalikes<S: AsRef<str>>(what: &str, names: &[S]) -> Vec<String> {
     let mut first_by_key: HashMap<String, &str> = HashMap::new();
     let mut warnings = Vec::new();
     for name in names.iter().map(AsRef::as_ref) {
@@ -24,8 +24,18 @@ pub(in crate::io) fn lookalikes<S: AsRef<str>>(what: &str, names: &[S]) -> Vec<S
     warnings
 }
 
-/// `name` in one Unicode form and in lower case, without spaces, underscores or a final period.
+pub(crate) fn look_alike(a: &str, b: &str) -> bool {
+    simplified(a) == simplified(b)
+}
+
+/// `name` in one Unicode form and in lower case, without spaces, underscores or a final period. A
+/// number loses the zeros that do not change its value.
 fn simplified(name: &str) -> String {
+    if name.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') && name.parse::<f64>().is_ok()
+    {
+        let (whole, fraction) = name.split_once('.').unwrap_or((name, ""));
+        return format!("{}.{}", whole.trim_start_matches('0'), fraction.trim_end_matches('0'));
+    }
     let letters = name.trim_end_matches('.').nfkc().flat_map(char::to_lowercase);
     letters.filter(|&letter| !letter.is_whitespace() && letter != '_').collect()
 }

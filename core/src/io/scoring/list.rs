@@ -1,123 +1,15 @@
-//! The files of recordings that are to be scored, and lists of them.
+//! Lists of the files that are to be scored.
 
 use std::path::{Path, PathBuf};
 
-use super::intervals::read_intervals;
-use super::list::locate;
-use super::table::Table;
-use super::{ReadOptions, labels, read};
-use crate::data::{Cover, Events, Interval, Recording, Time};
+use super::{CaseFiles, CaseLabels};
+use crate::data::{Interval, Time, lookalikes};
+use crate::io::labels::Owner;
+use crate::io::list::locate;
+use crate::io::table::Table;
+use crate::io::{ReadOptions, read};
 use crate::support::error::{Error, Result};
 use crate::support::job::{Job, Task};
-
-/// Where one recording's labels are.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct CaseFiles {
-    /// The true labels.
-    pub truth: PathBuf,
-    /// The predicted labels.
-    pub prediction: PathBuf,
-    /// A second system's prediction.
-    pub versus: Option<PathBuf>,
-    /// The recording, which gives the range and the time with samples.
-    pub recording: Option<PathBuf>,
-    /// The intervals in which there are samples.
-    pub observed: Option<PathBuf>,
-    /// The intervals for which the prediction has no decision.
-    pub undecided: Option<PathBuf>,
-}
-
-/// One recording's labels. [`Case::from`](crate::score::Case) makes them ready to score.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct CaseLabels {
-    /// What the list calls it.
-    pub name: Option<String>,
-    /// Who wore the sensors.
-    pub subject: Option<String>,
-    /// The time to score, if it is known.
-    pub range: Option<Interval>,
-    /// What really happened.
-    pub truth: Events,
-    /// What was predicted.
-    pub prediction: Events,
-    /// What a second system predicted.
-    pub versus: Option<Events>,
-    /// The intervals in which there are samples, if they are known.
-    pub observed: Option<Events>,
-    /// The intervals for which the prediction has no decision, if they are known.
-    pub undecided: Option<Events>,
-}
-
-impl CaseFiles {
-    /// The two files that every case has.
-    pub fn new(truth: impl Into<PathBuf>, prediction: impl Into<PathBuf>) -> Self {
-        Self {
-            truth: truth.into(),
-            prediction: prediction.into(),
-            versus: None,
-            recording: None,
-            observed: None,
-            undecided: None,
-        }
-    }
-
-    /// Reads the files. Those with one label per frame must be equally long.
-    pub fn read(&self, options: &ReadOptions, job: &mut Job<'_>) -> Result<CaseLabels> {
-        job.run("reading", |task| self.read_in(options, task))
-    }
-
-    fn read_in(&self, options: &ReadOptions, task: Task<'_>) -> Result<CaseLabels> {
-        let truth = read::labels(&self.truth, options, task)?;
-        let predicted = |path: &Path| read_prediction(path, &truth, options, task);
-        let prediction = predicted(&self.prediction)?;
-        let versus = self.versus.as_deref().map(predicted).transpose()?;
-        let recording = self
-            .recording
-            .as_deref()
-            .map(|path| read_recording(path, options, task))
-            .transpose()?;
-        let intervals = |path: &Option<PathBuf>| {
-            path.as_deref().map(|path| read_intervals(path, options, task)).transpose()
-        };
-        // With both the recording and intervals, the time that both cover is observed.
-        let covers = [recording.as_ref().map(Recording::observed), intervals(&self.observed)?];
-        let observed = covers.into_iter().flatten().reduce(|a, b| a.intersection(&b));
-        Ok(CaseLabels {
-            name: None,
-            subject: None,
-            range: recording.as_ref().and_then(Recording::span),
-            truth,
-            prediction,
-            versus,
-            observed: observed.as_ref().map(Cover::to_events),
-            undecided: intervals(&self.undecided)?.as_ref().map(Cover::to_events),
-        })
-    }
-}
-
-fn read_prediction(
-    path: &Path,
-    truth: &Events,
-    options: &ReadOptions,
-    task: Task<'_>,
-) -> Result<Events> {
-    let prediction = read::labels(path, options, task)?;
-    // Frames have no times of their own, so files of different lengths cannot be lined up.
-    if let Some(cause) = prediction.frame_mismatch(truth) {
-        return Err(Error::data(cause).at(path.display()));
-    }
-    Ok(prediction)
-}
-
-fn read_recording(path: &Path, options: &ReadOptions, task: Task<'_>) -> Result<Recording> {
-    let recording = read::recording(path, options, task)?;
-    if recording.times().len() < 2 {
-        return Err(Error::data("a recording needs at least two rows").at(path.display()));
-    }
-    Ok(recording)
-}
 
 /// One row of a list of cases.
 struct CaseRow {
@@ -164,18 +56,47 @@ fn read_listed(
     let mut subjects: Vec<_> = rows.iter().filter_map(|row| row.subject.as_ref()).collect();
     subjects.sort_unstable();
     subjects.dedup();
-    table.warnings.extend(labels::lookalikes("subjects", &subjects));
-    task.map(&rows, |row, task| row.read_files(options, task))
+    table.warnings.extend(lookalikes("subjects", &subjects));
+    let listed: Vec<Owner<'_>> = rows.iter().map(CaseRow::owner).collect();
+    let cases = task.map(&rows, |row, task| {
+        let cases = row.read_files(&listed, options, task);
+        cases.map_err(|error| error.at(format_args!("line {}", row.line)))
+    })?;
+    Ok(cases.into_iter().flatten().collect())
 }
 
 impl CaseRow {
-    fn read_files(&self, options: &ReadOptions, task: Task<'_>) -> Result<CaseLabels> {
-        let outcome = self.files.read_in(options, task);
-        let mut case = outcome.map_err(|error| error.at(format_args!("line {}", self.line)))?;
-        case.name = Some(self.name.clone());
-        case.subject = self.subject.clone();
-        case.range = self.range.or(case.range);
-        Ok(case)
+    fn owner(&self) -> Owner<'_> {
+        let files = self.files.recording.iter().filter_map(|path| path.to_str()).collect();
+        Owner { subject: self.subject.as_deref().unwrap_or_default(), run: "", files }
+    }
+
+    /// A row gives several cases if its labels tell several recordings apart.
+    fn read_files(
+        &self,
+        listed: &[Owner<'_>],
+        options: &ReadOptions,
+        task: Task<'_>,
+    ) -> Result<Vec<CaseLabels>> {
+        let mut sides = self.files.read_sides(options, task)?;
+        for side in &mut sides {
+            let had_rows = side.file.events.span().is_some();
+            side.file.drop_rows_of_others(&self.owner(), listed);
+            if had_rows && side.file.events.span().is_none() {
+                let (path, line) = (side.path.display(), self.line);
+                task.warn(format!("{path}: no rows are those of the list's line {line}"));
+            }
+        }
+        let mut cases = self.files.cases(sides, options, task)?;
+        for case in &mut cases {
+            case.name = Some(match &case.name {
+                Some(part) => format!("{} {part}", self.name),
+                None => self.name.clone(),
+            });
+            case.subject = self.subject.clone().or(case.subject.take());
+            case.range = self.range.or(case.range);
+        }
+        Ok(cases)
     }
 }
 
