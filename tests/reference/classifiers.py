@@ -68,6 +68,11 @@ def parametric(
                 case(log_joint(model, shrunk, queries), kind=kind, shrinkage=shrinkage)
             )
         cases[-2]["probabilities"] = model.predict_proba(queries).round(9).tolist()
+        for shrinkage in [0, 0.3]:
+            diagonals = [np.diag(np.diag(own)) for own in covariances]
+            shrunk = [(1 - shrinkage) * own + shrinkage * target for own in diagonals]
+            expected = log_joint(model, shrunk, queries)
+            cases.append(case(expected, kind=kind, shrinkage=shrinkage, diagonal=True))
     return [{**each, "weighted": weighted} for each in cases]
 
 

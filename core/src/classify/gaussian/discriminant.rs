@@ -1,4 +1,4 @@
-//! Linear and quadratic discriminant analysis: one full covariance for all classes, or one each.
+//! Linear and quadratic discriminant analysis: one covariance for all classes, or one each.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -32,6 +32,9 @@ pub(in crate::classify) struct DiscriminantConfig {
     class_sample: Option<usize>,
     /// The most features to use: those that best tell the classes apart, each on its own.
     max_features: Option<usize>,
+    /// Whether features are taken as uncorrelated within a class.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    diagonal: bool,
 }
 
 impl Default for DiscriminantConfig {
@@ -40,6 +43,7 @@ impl Default for DiscriminantConfig {
             shrinkage: ShrinkageSettings::default().shrinkage,
             class_sample: None,
             max_features: None,
+            diagonal: false,
         }
     }
 }
@@ -77,9 +81,32 @@ struct DiscriminantClassifier {
 /// Consecutive classes that share a covariance.
 #[derive(Serialize, Deserialize)]
 struct CovarianceGroup {
-    /// Turns Mahalanobis distances into Euclidean ones.
-    whitening: Triangle,
+    /// Turns Mahalanobis distances into Euclidean ones. `None` for a diagonal covariance.
+    whitening: Option<Triangle>,
+    /// What does that for a diagonal covariance: 1 over each feature's spread.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    scales: Vec<f64>,
     classes: Vec<WhitenedClass>,
+}
+
+impl CovarianceGroup {
+    fn whiten(&self, rows: &[f64], out: &mut [f64]) {
+        match &self.whitening {
+            Some(whitening) => whitening.multiply(rows, out),
+            None => {
+                for ((out, value), scale) in
+                    out.iter_mut().zip(rows).zip(self.scales.iter().cycle())
+                {
+                    *out = value * scale;
+                }
+            }
+        }
+    }
+
+    fn takes_rows_of(&self, width: usize) -> bool {
+        let has_scales = self.scales.len() == width && all_finite(&self.scales);
+        self.whitening.as_ref().map_or(has_scales, |whitening| whitening.size() == width)
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -122,7 +149,7 @@ impl Learner for Discriminant {
         let fits = width > 0
             && stored.columns.iter().flatten().all(|&column| column < shape.features)
             && is_row(&stored.centre)
-            && stored.groups.iter().all(|group| group.whitening.size() == width)
+            && stored.groups.iter().all(|group| group.takes_rows_of(width))
             && classes().count() == shape.classes
             && classes().all(|class| is_row(&class.mean) && class.peak.is_finite());
         ensure_stored(fits, "the means and covariances")?;
@@ -153,7 +180,9 @@ impl Discriminant {
         // LDA has one covariance for all classes, and QDA one per class.
         let size = if self.is_linear { classes } else { 1 };
         let groups: Vec<_> = (0..classes).step_by(size).map(|first| first..first + size).collect();
-        check_size(examples.shape.features, groups.len())?;
+        if !self.config.diagonal {
+            check_size(examples.shape.features, groups.len())?;
+        }
         let moments = ClassMoments::new(examples);
         let groups =
             task.map(&groups, |group, task| self.group(examples, &moments, group, task))?;
@@ -167,6 +196,46 @@ impl Discriminant {
         classes: &Range<usize>,
         task: Task<'_>,
     ) -> Result<CovarianceGroup> {
+        let (mut group, log_determinant) = if self.config.diagonal {
+            self.diagonal_group(moments, classes)
+        } else {
+            self.full_group(examples, moments, classes, task)?
+        };
+        for class in classes.clone() {
+            let centred: Vec<f64> = centred(moments.means[class].iter(), &moments.centre).collect();
+            let mut mean = vec![0.0; centred.len()];
+            group.whiten(&centred, &mut mean);
+            group.classes.push(WhitenedClass { mean, peak: moments.peak(class, log_determinant) });
+        }
+        Ok(group)
+    }
+
+    /// The group that `classes` are yet to join, and the log-determinant of its covariance.
+    fn diagonal_group(
+        &self,
+        moments: &ClassMoments,
+        classes: &Range<usize>,
+    ) -> (CovarianceGroup, f64) {
+        let variances =
+            if self.is_linear { &moments.pooled } else { &moments.variances[classes.start] };
+        let mut scales = Vec::new();
+        let mut log_determinant = 0.0;
+        for (at, &variance) in variances.iter().enumerate() {
+            let variance = moments.regularised(at, variance, self.config.shrinkage);
+            scales.push(if moments.varies(at) { variance.sqrt().recip() } else { 0.0 });
+            log_determinant += variance.ln();
+        }
+        (CovarianceGroup { whitening: None, scales, classes: Vec::new() }, log_determinant)
+    }
+
+    /// As [`Self::diagonal_group`], with a full covariance.
+    fn full_group(
+        &self,
+        examples: Examples<'_>,
+        moments: &ClassMoments,
+        classes: &Range<usize>,
+        task: Task<'_>,
+    ) -> Result<(CovarianceGroup, f64)> {
         let width = examples.shape.features;
         let total: f64 = moments.class_weights[classes.clone()].iter().sum();
         let mut deviations = Vec::new();
@@ -181,13 +250,9 @@ impl Discriminant {
         }
         let covariance = sum_of_squares(&deviations, width, task)?;
         let (whitening, log_determinant) = self.whitening(covariance, moments)?;
-        let class = |class: usize| {
-            let centred: Vec<f64> = centred(moments.means[class].iter(), &moments.centre).collect();
-            let mut mean = vec![0.0; width];
-            whitening.multiply(&centred, &mut mean);
-            WhitenedClass { mean, peak: moments.peak(class, log_determinant) }
-        };
-        Ok(CovarianceGroup { classes: classes.clone().map(class).collect(), whitening })
+        let group =
+            CovarianceGroup { whitening: Some(whitening), scales: Vec::new(), classes: Vec::new() };
+        Ok((group, log_determinant))
     }
 
     /// The inverse Cholesky factor of the regularised covariance, and its log-determinant.
@@ -246,7 +311,7 @@ impl Classifier for DiscriminantClassifier {
             let whitened = zeroed(whitened, inputs.len());
             let mut first = 0;
             for group in &self.groups {
-                group.whitening.multiply(inputs, whitened);
+                group.whiten(inputs, whitened);
                 for (row, scores) in whitened.chunks_exact(width).zip(scores.chunks_mut(classes)) {
                     for (score, class) in scores[first..].iter_mut().zip(&group.classes) {
                         *score = score_at(class.peak, squared_distance(row, &class.mean));
