@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use actrec_core::io::CallFiles;
 use actrec_core::{Chain, Result};
 
 use crate::session::Session;
@@ -14,6 +15,10 @@ pub struct ChainArgs {
 }
 
 impl ChainArgs {
+    pub fn name_files(&self, files: &mut CallFiles) {
+        files.configs([&self.chain], &Chain::presets());
+    }
+
     pub fn load(&self, session: &Session) -> Result<Chain> {
         load(&self.chain, session)
     }

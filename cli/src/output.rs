@@ -3,6 +3,7 @@
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
+use actrec_core::io::CallFiles;
 pub use actrec_core::io::write_file;
 use actrec_core::{Error, Job, Result, printable};
 
@@ -17,11 +18,23 @@ pub struct OutputArgs {
 }
 
 impl OutputArgs {
+    /// `None` for standard output.
+    fn file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| path.as_os_str() != "-")
+    }
+
+    pub fn name_files(&self, files: &mut CallFiles) {
+        match self.file() {
+            None => files.standard_output(),
+            file => files.output("-o", file),
+        }
+    }
+
     /// Lets `produce` write the result. A file is replaced only once all of it is written.
     pub fn write(&self, produce: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-        match &self.output {
-            Some(path) if path.as_os_str() != "-" => write_file(path, produce),
-            _ => write_stdout(produce),
+        match self.file() {
+            Some(path) => write_file(path, produce),
+            None => write_stdout(produce),
         }
     }
 

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use actrec_core::evaluate::{Plan, Protocol};
+use actrec_core::io::CallFiles;
 use actrec_core::{Dataset, Result};
 
 use crate::dataset;
@@ -42,6 +43,11 @@ impl SplitArgs {
         plan.per_subject = self.per_subject;
         plan.folds = self.folds.unwrap_or(plan.folds);
         plan
+    }
+
+    /// Names the files that [`Self::open_datasets`] reads.
+    pub fn name_datasets(&self, list: &Path, reading: &ReadArgs, files: &mut CallFiles) {
+        files.lists([list].into_iter().chain(self.test.as_deref()), &reading.options());
     }
 
     /// The data set in `list`, and the test set if there is one.

@@ -3,7 +3,9 @@
 use std::path::Path;
 
 use actrec_core::Result;
-use actrec_core::io::{DateOrder, DecimalMark, ReadOptions, RecordingReader, Separator, TimeUnit};
+use actrec_core::io::{
+    CallFiles, DateOrder, DecimalMark, ReadOptions, RecordingReader, Separator, TimeUnit,
+};
 
 const HEADING: &str = "Reading files";
 
@@ -54,6 +56,13 @@ fn renaming(text: &str) -> std::result::Result<(String, String), &'static str> {
 
 pub fn is_standard_input(path: &Path) -> bool {
     path.as_os_str() == "-"
+}
+
+/// Names recordings as inputs; "-" is standard input.
+pub fn name_recordings(paths: impl IntoIterator<Item: AsRef<Path>>, files: &mut CallFiles) {
+    for path in paths {
+        if is_standard_input(path.as_ref()) { files.standard_input() } else { files.inputs([path]) }
+    }
 }
 
 impl ReadArgs {

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use actrec_core::Result;
+use actrec_core::io::CallFiles;
 use actrec_core::report::Page;
 
 const HEADING: &str = "Report";
@@ -21,6 +22,11 @@ pub struct ReportArgs {
 }
 
 impl ReportArgs {
+    pub fn name_files(&self, files: &mut CallFiles) {
+        files.output("--html", self.html.as_deref());
+        files.folder("--svg", self.svg.as_deref(), |name| name.ends_with(".svg"));
+    }
+
     pub fn is_wanted(&self) -> bool {
         self.html.is_some() || self.svg.is_some()
     }

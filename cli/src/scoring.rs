@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use actrec_core::io::CallFiles;
 use actrec_core::report::{self, CsvTable, Page};
 use actrec_core::score::{Comparison, Options, Scores};
 use actrec_core::{Error, Result, Time};
@@ -48,6 +49,20 @@ fn weight(text: &str) -> std::result::Result<(String, f64), &'static str> {
 }
 
 impl ScoringArgs {
+    pub fn name_files(&self, files: &mut CallFiles) {
+        self.report.name_files(files);
+        files.folder("--csv", self.csv.as_deref(), is_table);
+    }
+
+    /// The same for two systems.
+    pub fn name_compared_files(&self, files: &mut CallFiles) {
+        self.report.name_files(files);
+        let Some(folder) = &self.csv else { return };
+        files.folder("--csv", Some(folder), |name| name == "difference.csv");
+        files.folder("--csv", Some(&folder.join("first")), is_table);
+        files.folder("--csv", Some(&folder.join("second")), is_table);
+    }
+
     pub fn options(&self) -> Result<Options> {
         let mut options = Options::default();
         options.timelines = self.timelines || self.csv.is_some() || self.report.is_wanted();
@@ -95,6 +110,10 @@ impl ScoringArgs {
         write_tables(&folder.join("second"), &comparison.second)?;
         write_file(&folder.join("difference.csv"), |out| report::write_difference(out, comparison))
     }
+}
+
+fn is_table(file_name: &str) -> bool {
+    CsvTable::ALL.iter().any(|table| file_name.strip_suffix(".csv") == Some(table.name()))
 }
 
 fn write_tables(folder: &Path, scores: &Scores) -> Result<()> {

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use actrec_core::{CohortPlan, CohortPrediction, Job, Result, Shard};
+use actrec_core::io::CallFiles;
+use actrec_core::{CohortPlan, CohortPrediction, Job, Result, Shard, counted};
 
 use crate::output::{OutputArgs, note};
 use crate::session::Session;
@@ -23,6 +24,10 @@ pub struct StoreArgs {
 }
 
 impl StoreArgs {
+    pub fn name_files(&self, files: &mut CallFiles) {
+        files.store("--store", self.store.as_deref());
+    }
+
     /// Lets `find` work through a cohort, and writes its table unless only a shard was done.
     pub fn run_cohort(
         &self,
@@ -38,7 +43,7 @@ impl StoreArgs {
         if self.shard.is_none() {
             return output.write(|out| found.write_csv(out));
         }
-        note("shard", &format!("its {} recordings are stored", found.recordings()));
+        note("shard", &format!("stored its {}", counted(found.recordings(), "recording")));
         Ok(())
     }
 }
@@ -49,6 +54,6 @@ pub fn run_shard(
     evaluate: impl FnOnce(&mut Job<'_>) -> Result<usize>,
 ) -> Result<()> {
     let folds = session.run(evaluate)?;
-    note("shard", &format!("its {folds} folds are stored"));
+    note("shard", &format!("stored its {}", counted(folds, "fold")));
     Ok(())
 }

@@ -52,4 +52,4 @@ pub use store::Shard;
 pub use support::error::{Error, ErrorKind, Result};
 pub use support::job::{Job, Progress};
 #[doc(hidden)]
-pub use support::text::printable;
+pub use support::text::{counted, printable};

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use actrec_core::io::{ReadOptions, write_file};
-use actrec_core::posture::FallDetector;
+use actrec_core::io::{CallFiles, ReadOptions, write_file};
+use actrec_core::posture::{FallConfig, FallDetector};
 use actrec_core::spot::AdaptationRequest;
 use actrec_core::{CohortPlan, CohortPrediction, Job};
 
@@ -62,9 +62,10 @@ impl Argument for Cohort<'_> {
 }
 
 impl Cohort<'_> {
-    /// Lets `find` do the work, and writes its table.
+    /// Lets `find` do the work, and writes its table. `files` has the call's other inputs.
     fn run(
         &self,
+        mut files: CallFiles,
         options: &Options,
         find: impl FnOnce(CohortPlan<'_>, &mut Job<'_>) -> Result<CohortPrediction>,
     ) -> Result<()> {
@@ -75,6 +76,10 @@ impl Cohort<'_> {
         if plan.shard.is_none() && self.output.is_none() {
             return Err(invalid("output is NULL"));
         }
+        files.lists([self.list], &self.format);
+        files.store("the store", self.store);
+        files.output("the output", self.output);
+        files.check()?;
         let found = options.run(|job| find(plan, job))?;
         self.output.map_or(Ok(()), |path| write_file(path, |out| found.write_csv(out)))
     }
@@ -91,7 +96,7 @@ fn actrec_cohort_predict(
     options: Options,
 ) -> Result<()> {
     let wanted = predict_options(flags)?;
-    cohort.run(&options, |plan, job| {
+    cohort.run(CallFiles::default(), &options, |plan, job| {
         model.core.predict_cohort_with(cohort.list, &cohort.format, &wanted, plan, job)
     })
 }
@@ -107,7 +112,7 @@ fn actrec_cohort_spot(
     options: Options,
 ) -> Result<()> {
     let adaptation = adaptation.for_recording()?;
-    cohort.run(&options, |plan, job| {
+    cohort.run(CallFiles::default(), &options, |plan, job| {
         spotter.core.spot_cohort(cohort.list, &cohort.format, &adaptation, plan, job)
     })
 }
@@ -123,8 +128,10 @@ fn actrec_cohort_falls(
     cohort: Cohort<'_>,
     options: Options,
 ) -> Result<()> {
+    let mut files = CallFiles::default();
+    files.configs(config, &FallConfig::presets());
     let config = chosen_detector(config, sensor, up)?;
-    cohort.run(&options, |plan, job| {
+    cohort.run(files, &options, |plan, job| {
         FallDetector::detect_cohort(&config, cohort.list, &cohort.format, plan, job)
     })
 }
@@ -146,5 +153,7 @@ fn actrec_model_predict_cohort(
     output: Option<&Path>,
 ) -> Result<()> {
     let cohort = Cohort { list, output, format, store, shard };
-    cohort.run(&options, |plan, job| model.core.predict_cohort(list, &cohort.format, plan, job))
+    cohort.run(CallFiles::default(), &options, |plan, job| {
+        model.core.predict_cohort(list, &cohort.format, plan, job)
+    })
 }

@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use actrec_core::io::read_events;
+use actrec_core::io::{CallFiles, read_events};
 use actrec_core::posture::{
     CalibrationConfig, Calibrator, Direction, Rotation, SphereConfig, SphereFitter,
 };
 use actrec_core::{Error, ErrorKind, Result};
 
 use crate::output::{self, OutputArgs, write_file};
-use crate::reading::{ReadArgs, is_standard_input};
+use crate::reading::{ReadArgs, is_standard_input, name_recordings};
 use crate::session::Session;
 
 const ORIENTATION: &str = "Orientation";
@@ -67,6 +67,13 @@ pub struct Args {
 }
 
 impl Args {
+    pub fn name_files(&self, files: &mut CallFiles) {
+        name_recordings([&self.recording], files);
+        files.inputs(&self.labels);
+        files.output("--report", self.report.as_deref());
+        self.output.name_files(files);
+    }
+
     pub fn run(&self, session: &Session) -> Result<()> {
         let report =
             if self.sphere { self.fit_sphere(session) } else { self.correct_orientation(session) }?;

@@ -1,5 +1,6 @@
 use std::path::PathBuf;
 
+use actrec_core::io::CallFiles;
 use actrec_core::{Chain, Result};
 
 use crate::output::OutputArgs;
@@ -16,9 +17,14 @@ pub struct Args {
 }
 
 impl Args {
+    pub fn name_files(&self, files: &mut CallFiles) {
+        files.configs(&self.chain, &Chain::presets());
+        self.output.name_files(files);
+    }
+
     pub fn run(&self, session: &Session) -> Result<()> {
         self.output.print(&match &self.chain {
-            Some(chain) => Chain::resolve(chain)?.to_toml(&session.registry()?)?,
+            Some(chain) => crate::chain::load(chain, session)?.to_toml(&session.registry()?)?,
             None => Chain::presets().join("\n"),
         })
     }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use actrec_core::Result;
+use actrec_core::io::CallFiles;
 
 use crate::demo;
 use crate::session::Session;
@@ -16,6 +17,9 @@ pub struct Args {
 }
 
 impl Args {
+    /// The demo checks its own folder, and each of its steps is checked as a command.
+    pub fn name_files(&self, _: &mut CallFiles) {}
+
     pub fn run(&self, session: &Session) -> Result<()> {
         demo::run(&self.output, session)
     }

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use actrec_core::evaluate::{Setup, evaluate, evaluate_shard};
-use actrec_core::{Result, report};
+use actrec_core::io::CallFiles;
+use actrec_core::{Chain, Result, report};
 
 use crate::chain;
 use crate::output::OutputArgs;
@@ -42,6 +43,15 @@ pub struct Args {
 }
 
 impl Args {
+    pub fn name_files(&self, files: &mut CallFiles) {
+        self.split.name_datasets(&self.dataset, &self.reading, files);
+        files.configs(&self.chain, &Chain::presets());
+        files.predictions("--predictions", self.predictions.as_deref());
+        self.long_run.name_files(files);
+        self.scoring.name_files(files);
+        self.output.name_files(files);
+    }
+
     pub fn run(&self, session: &Session) -> Result<()> {
         let chains =
             self.chain.iter().map(|name| chain::load(name, session)).collect::<Result<Vec<_>>>()?;

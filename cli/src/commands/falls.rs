@@ -3,13 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use actrec_core::evaluate::{FallSetup, evaluate_falls, evaluate_falls_shard};
+use actrec_core::io::CallFiles;
 use actrec_core::posture::{Direction, FallConfig, FallDetector};
 use actrec_core::{Error, ErrorKind, Result, report};
 
 use crate::dataset;
 use crate::output::OutputArgs;
 use crate::plan::TestingArgs;
-use crate::reading::ReadArgs;
+use crate::reading::{ReadArgs, name_recordings};
 use crate::session::Session;
 use crate::store::{StoreArgs, run_shard};
 
@@ -53,6 +54,14 @@ pub struct Args {
 }
 
 impl Args {
+    pub fn name_files(&self, files: &mut CallFiles) {
+        name_recordings(&self.recording, files);
+        files.lists(self.cohort.iter().chain(&self.evaluate), &self.reading.options());
+        files.configs(&self.detector, &FallConfig::presets());
+        self.long_run.name_files(files);
+        self.output.name_files(files);
+    }
+
     pub fn run(&self, session: &Session) -> Result<()> {
         if let Some(list) = &self.evaluate {
             return self.evaluate(list, session);

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use actrec_core::Result;
-use actrec_core::io::read_recording;
+use actrec_core::io::{CallFiles, read_recording};
 
 use crate::chain::ChainArgs;
 use crate::output::OutputArgs;
@@ -22,6 +22,12 @@ pub struct Args {
 }
 
 impl Args {
+    pub fn name_files(&self, files: &mut CallFiles) {
+        files.inputs([&self.recording]);
+        self.chain.name_files(files);
+        self.output.name_files(files);
+    }
+
     pub fn run(&self, session: &Session) -> Result<()> {
         let (chain, registry) = (self.chain.load(session)?, session.registry()?);
         let table = session.run(|job| {

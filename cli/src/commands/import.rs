@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use actrec_core::io::{Published, import};
+use actrec_core::io::{CallFiles, Published, import};
 use actrec_core::{Result, printable};
 
 use crate::output::write_stdout;
@@ -22,6 +22,11 @@ pub struct Args {
 }
 
 impl Args {
+    /// Its folder must be new or empty, so it replaces no file.
+    pub fn name_files(&self, files: &mut CallFiles) {
+        files.folder("-o", Some(&self.output), |_| false);
+    }
+
     pub fn run(&self, session: &Session) -> Result<()> {
         let lists = session.run(|job| import(self.name, &self.source, &self.output, job))?;
         write_stdout(|out| {

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use actrec_core::io::CallFiles;
 use actrec_core::{Inspection, Result, report};
 
 use crate::output::OutputArgs;
@@ -23,6 +24,11 @@ pub struct Args {
 }
 
 impl Args {
+    pub fn name_files(&self, files: &mut CallFiles) {
+        files.lists([&self.file], &self.reading.options());
+        self.output.name_files(files);
+    }
+
     pub fn run(&self, session: &Session) -> Result<()> {
         let (reading, registry) = (self.reading.options(), session.registry()?);
         let found = session.run(|job| Inspection::of_file(&self.file, &reading, &registry, job))?;

@@ -1,4 +1,5 @@
-//! One module a command, each with its `Args` and their `run`.
+//! One module a command, each with its `Args` and their `run`. Its `name_files` names all that
+//! it reads and writes, which is checked before it runs.
 
 mod calibrate;
 mod chain;
@@ -14,7 +15,8 @@ mod score;
 mod spot;
 mod train;
 
-use actrec_core::Result;
+use actrec_core::io::CallFiles;
+use actrec_core::{Registry, Result};
 
 use crate::session::Session;
 
@@ -27,6 +29,12 @@ macro_rules! commands {
 
         impl Command {
             pub fn run(&self, session: &Session) -> Result<()> {
+                let mut files = CallFiles::default();
+                files.inputs(Registry::plugin_files(&session.plugins));
+                match *self {
+                    $(Self::$variant(ref args) => args.name_files(&mut files),)*
+                }
+                files.check()?;
                 match *self {
                     $(Self::$variant(ref args) => args.run(session),)*
                 }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use actrec_core::io::CallFiles;
 use actrec_core::plugin::{self, Role};
 use actrec_core::{Error, ErrorKind, Registry, Result, report};
 
@@ -79,6 +80,18 @@ enum Language {
 }
 
 impl Args {
+    pub fn name_files(&self, files: &mut CallFiles) {
+        match &self.action {
+            Action::List { output, .. } => output.name_files(files),
+            Action::Check(check) => {
+                files.inputs([&check.file]);
+                check.output.name_files(files);
+            }
+            // A new plugin's folder must be new or empty.
+            Action::New(_) | Action::RunCheck { .. } => {}
+        }
+    }
+
     pub fn run(&self, session: &Session) -> Result<()> {
         match &self.action {
             Action::List { json, output } => {

@@ -1,10 +1,10 @@
 use std::path::{Path, PathBuf};
 
-use actrec_core::io::write_events;
+use actrec_core::io::{CallFiles, write_events};
 use actrec_core::{Model, PredictOptions, Result};
 
 use crate::output::OutputArgs;
-use crate::reading::{ReadArgs, is_standard_input};
+use crate::reading::{ReadArgs, is_standard_input, name_recordings};
 use crate::sensors::SensorArgs;
 use crate::session::Session;
 use crate::store::StoreArgs;
@@ -37,6 +37,14 @@ pub struct Args {
 }
 
 impl Args {
+    pub fn name_files(&self, files: &mut CallFiles) {
+        files.inputs([&self.model]);
+        name_recordings(&self.recordings, files);
+        files.lists(&self.cohort, &self.reading.options());
+        self.long_run.name_files(files);
+        self.output.name_files(files);
+    }
+
     pub fn run(&self, session: &Session) -> Result<()> {
         let model = Model::load(&self.model, &session.registry()?)?;
         let mut options = PredictOptions::default();

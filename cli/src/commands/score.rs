@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use actrec_core::io::{CaseFiles, CaseLabels};
+use actrec_core::io::{CallFiles, CaseFiles, CaseLabels};
 use actrec_core::score::{Case, compare, score};
 use actrec_core::{Job, Result, Time, io, report};
 
@@ -57,6 +57,22 @@ pub struct Args {
 }
 
 impl Args {
+    pub fn name_files(&self, files: &mut CallFiles) {
+        let Self { truth, prediction, versus, recording, observed, undecided, .. } = self;
+        files.inputs(
+            [truth, prediction, versus, recording, observed, undecided].into_iter().flatten(),
+        );
+        files.lists(&self.list, &self.reading.options());
+        // Whether a list names a second system is not known yet.
+        if versus.is_none() {
+            self.scoring.name_files(files);
+        }
+        if versus.is_some() || self.list.is_some() {
+            self.scoring.name_compared_files(files);
+        }
+        self.output.name_files(files);
+    }
+
     pub fn run(&self, session: &Session) -> Result<()> {
         let mut options = self.scoring.options()?;
         options.unlabelled = session.unlabelled.unwrap_or_default();

@@ -1,10 +1,10 @@
 use std::path::PathBuf;
 
+use actrec_core::io::CallFiles;
 use actrec_core::{Model, Result};
 
 use crate::chain::ChainArgs;
 use crate::dataset;
-use crate::output::write_file;
 use crate::reading::ReadArgs;
 use crate::session::Session;
 
@@ -23,15 +23,18 @@ pub struct Args {
 }
 
 impl Args {
+    pub fn name_files(&self, files: &mut CallFiles) {
+        files.lists([&self.dataset], &self.reading.options());
+        self.chain.name_files(files);
+        files.output("-o", Some(&self.output));
+    }
+
     pub fn run(&self, session: &Session) -> Result<()> {
         let (chain, registry) = (self.chain.load(session)?, session.registry()?);
-        // The file is opened first, so that a wrong path does not cost a whole training.
-        write_file(&self.output, |out| {
-            let bytes = session.run(|job| {
-                let dataset = dataset::open(&self.dataset, &self.reading, job)?;
-                Model::train(&dataset, &chain, &registry, job)?.to_bytes()
-            });
-            out.write_all(&bytes.map_err(std::io::Error::other)?)
-        })
+        let model = session.run(|job| {
+            let dataset = dataset::open(&self.dataset, &self.reading, job)?;
+            Model::train(&dataset, &chain, &registry, job)
+        })?;
+        model.save(&self.output)
     }
 }

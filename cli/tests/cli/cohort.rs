@@ -18,7 +18,7 @@ fn a_sharded_cohort_gives_the_same_table_and_a_merge_refuses_what_is_missing_or_
     assert!(single.lines().count() > 10);
 
     succeeds(folder, &predict("model", "--store parts --shard 2/2"));
-    assert!(fails(folder, &predict("model", "--store parts --merge"), 1).contains("are missing"));
+    assert!(fails(folder, &predict("model", "--store parts --merge"), 1).contains(" missing ("));
     succeeds(folder, &predict("model", "--store parts --shard 1/2"));
     assert_eq!(succeeds(folder, &predict("model", "--store parts --merge")), single);
     assert!(

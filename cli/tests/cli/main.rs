@@ -4,6 +4,7 @@ mod cohort;
 mod demo;
 mod evaluation;
 mod interruptions;
+mod outputs;
 mod recognition;
 mod score;
 

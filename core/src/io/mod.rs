@@ -12,12 +12,14 @@
 //! 7. `list` and `scoring` read lists of files, and `any` reads whatever a file holds.
 
 mod any;
+mod call_files;
 mod clock;
 mod csv_forms;
 mod dates;
 mod format;
 mod formats;
 mod formula;
+mod identity;
 mod import;
 mod input;
 mod intervals;
@@ -34,10 +36,13 @@ mod reader;
 mod recording;
 mod scoring;
 mod sensor_files;
+mod state_file;
 mod table;
 mod writer;
 
 pub(crate) use any::{AnyData, read_any};
+#[doc(hidden)]
+pub use call_files::CallFiles;
 pub(crate) use csv_forms::{
     CohortEvents, EventWriter, ListedCase, RecordingWriter, write_case_list, write_cohort,
     write_features,
@@ -50,6 +55,7 @@ pub use list::open_dataset;
 pub use list::read_dataset;
 pub(crate) use list::{ListedRecording, read_cohort};
 pub use options::{DateOrder, DecimalMark, ReadOptions, Separator, TimeUnit};
+pub(crate) use output::check_folder_writable;
 pub use output::write_file;
 #[doc(hidden)]
 pub use output::{OutputFile, discard_unfinished};
@@ -58,5 +64,7 @@ pub use reader::RecordingReader;
 pub use scoring::{CaseFiles, CaseLabels, read_cases};
 #[doc(hidden)]
 pub use sensor_files::read_sensor_files;
+#[doc(hidden)]
+pub use state_file::StateFile;
 #[doc(hidden)]
 pub use writer::TableWriter;

@@ -1,10 +1,10 @@
 //! Reads and writes models, spotters and stored folds, whose bytes [`encoding`] defines.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{Read, Write};
 use std::path::Path;
 
-use super::output::write_file;
+use super::output::{OutputFile, write_file};
 use crate::support::encoding::{self, HEADER_LEN, LARGEST_FILE, MAGIC};
 use crate::support::error::{Error, Result};
 
@@ -37,4 +37,11 @@ pub(crate) fn load<T>(path: &Path, parse: impl FnOnce(&[u8]) -> Result<T>) -> Re
 /// Replaces the file at `path` with `bytes`, whole or not at all.
 pub(crate) fn save(path: &Path, bytes: &[u8]) -> Result<()> {
     write_file(path, |out| out.write_all(bytes))
+}
+
+/// Writes `bytes` to `path` unless a file is there, and gives whether it did.
+pub(crate) fn save_if_absent(path: &Path, bytes: &[u8]) -> Result<bool> {
+    let mut file = OutputFile::create(path)?;
+    file.write_all(bytes).map_err(|cause| Error::io(path, &cause))?;
+    file.commit_if_absent()
 }

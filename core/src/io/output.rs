@@ -7,6 +7,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::TempPath;
 
+use super::identity::resolved;
 use crate::support::error::{Error, Result};
 
 const MOST_LINKS: usize = 40;
@@ -27,6 +28,11 @@ pub fn discard_unfinished() -> impl Sized {
         let _ = fs::remove_file(path);
     }
     paths
+}
+
+/// Has [`discard_unfinished`] delete the file at `path` too.
+pub(super) fn delete_on_interruption(path: &Path) {
+    unfinished().push(path.into());
 }
 
 /// A file that takes the place of its target on [`commit`](Self::commit), whole or not at all.
@@ -71,6 +77,28 @@ impl OutputFile {
         self.finish().map_err(|cause| Error::io(&self.path, &cause))
     }
 
+    /// As [`Self::commit`], but leaves a file that is there as it is, also one that another process
+    /// has only just made. Gives whether this file took the place.
+    pub(super) fn commit_if_absent(mut self) -> Result<bool> {
+        self.finish_if_absent().map_err(|cause| Error::io(&self.path, &cause))
+    }
+
+    fn finish_if_absent(&mut self) -> io::Result<bool> {
+        self.file.flush()?;
+        let Some(Replacement { temporary, target }) = self.replacement.take() else {
+            return Ok(false);
+        };
+        self.file.get_ref().sync_all()?;
+        match temporary.persist_noclobber(&target) {
+            Ok(()) => {}
+            Err(_) if target.exists() => return Ok(false),
+            // Some file systems can only rename without that condition.
+            Err(refused) => refused.path.persist(&target)?,
+        }
+        sync_folder_of(&target);
+        Ok(true)
+    }
+
     fn finish(&mut self) -> io::Result<()> {
         self.file.flush()?;
         let Some(Replacement { temporary, target }) = self.replacement.take() else {
@@ -78,10 +106,35 @@ impl OutputFile {
         };
         self.file.get_ref().sync_all()?;
         temporary.persist(&target)?;
-        // The file is in place by now, and not every system can sync a folder.
-        let _ = File::open(folder_of(&target)).and_then(|folder| folder.sync_all());
+        sync_folder_of(&target);
         Ok(())
     }
+}
+
+fn sync_folder_of(target: &Path) {
+    // The file is in place by now, and not every system can sync a folder.
+    let _ = File::open(folder_of(target)).and_then(|folder| folder.sync_all());
+}
+
+/// Fails unless the file at `path` could be written now. It is left as it is.
+pub(super) fn check_file_writable(path: &Path) -> Result<()> {
+    let failed = |cause| Error::io(path, &cause);
+    if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) {
+        return Err(failed(io::Error::other("this names a folder, and a file is to be written")));
+    }
+    // A pipe is not tried, because its reader would take that for the whole output.
+    if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
+        return Ok(());
+    }
+    OutputFile::create(path).map(drop)
+}
+
+/// Fails unless files could be written into the folder at `path`, once that is made.
+pub(crate) fn check_folder_writable(path: &Path) -> Result<()> {
+    let place = resolved(path);
+    let nearest = place.ancestors().find(|it| it.symlink_metadata().is_ok()).unwrap_or(&place);
+    let trial = temporary_beside(&nearest.join(".actrec-trial"));
+    trial.map(drop).map_err(|cause| Error::io(path, &cause))
 }
 
 impl Write for OutputFile {
@@ -95,7 +148,7 @@ impl Write for OutputFile {
 }
 
 /// The ordinary file, present or not, to which `path` leads. `None` for anything else.
-fn replaceable_target(path: &Path) -> io::Result<Option<PathBuf>> {
+pub(super) fn replaceable_target(path: &Path) -> io::Result<Option<PathBuf>> {
     let mut target = path.to_path_buf();
     for _ in 0..MOST_LINKS {
         // These name a file that is already open, such as redirected standard output.

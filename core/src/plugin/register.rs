@@ -46,6 +46,17 @@ impl Registry {
         Ok(registry)
     }
 
+    /// The libraries that [`Self::with_plugins`] would load.
+    #[doc(hidden)]
+    pub fn plugin_files(folders: &[PathBuf]) -> Vec<PathBuf> {
+        let standard = folders::standard();
+        folders
+            .iter()
+            .chain(&standard)
+            .flat_map(|folder| libraries_in(folder).unwrap_or_default())
+            .collect()
+    }
+
     /// Where plugins were looked for, which are in use, and what was skipped.
     pub fn plugins(&self) -> &Listing {
         &self.plugins

@@ -1,6 +1,7 @@
 //! Users' text inside our messages.
 
 use std::borrow::Cow;
+use std::fmt::Display;
 
 const LONGEST_QUOTE: usize = 60;
 const LONGEST_LIST: usize = 24;
@@ -42,6 +43,12 @@ pub(crate) fn listed<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> Strin
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),
     }
+}
+
+/// `count` with its `noun`, which takes an s unless there is one.
+pub fn counted<N: Display>(count: N, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
 
 /// Says that `name` is no known `what`, and suggests the nearest of `known` or lists them.

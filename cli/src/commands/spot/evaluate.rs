@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use actrec_core::spot::{Setup, evaluate_plan, evaluate_shard};
+use actrec_core::io::CallFiles;
+use actrec_core::spot::{Config, Setup, evaluate_plan, evaluate_shard};
 use actrec_core::{Result, report};
 
 use super::target::{TargetArgs, load_config};
@@ -41,6 +42,15 @@ pub struct Args {
 }
 
 impl Args {
+    pub fn name_files(&self, files: &mut CallFiles) {
+        self.split.name_datasets(&self.target.dataset, &self.reading, files);
+        files.configs(&self.spotter, &Config::presets());
+        files.predictions("--predictions", self.predictions.as_deref());
+        self.long_run.name_files(files);
+        self.scoring.name_files(files);
+        self.output.name_files(files);
+    }
+
     pub fn run(&self, session: &Session) -> Result<()> {
         let configs = self.spotter.iter().map(|name| load_config(name, session));
         let configs = configs.collect::<Result<Vec<_>>>()?;

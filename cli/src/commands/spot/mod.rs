@@ -8,6 +8,7 @@ mod train;
 use std::path::PathBuf;
 
 use actrec_core::Result;
+use actrec_core::io::CallFiles;
 use actrec_core::spot::Config;
 
 use crate::output::OutputArgs;
@@ -39,6 +40,18 @@ enum Action {
 }
 
 impl Args {
+    pub fn name_files(&self, files: &mut CallFiles) {
+        match &self.action {
+            Action::Train(train) => train.name_files(files),
+            Action::Run(run) => run.name_files(files),
+            Action::Evaluate(evaluate) => evaluate.name_files(files),
+            Action::Config { spotter, output } => {
+                files.configs(spotter, &Config::presets());
+                output.name_files(files);
+            }
+        }
+    }
+
     pub fn run(&self, session: &Session) -> Result<()> {
         match &self.action {
             Action::Train(train) => train.run(session),
@@ -46,7 +59,7 @@ impl Args {
             Action::Evaluate(evaluate) => evaluate.run(session),
             Action::Config { spotter: None, output } => output.print(&Config::presets().join("\n")),
             Action::Config { spotter: Some(spotter), output } => {
-                output.print(&Config::resolve(spotter)?.to_toml(&session.registry()?)?)
+                output.print(&target::load_config(spotter, session)?.to_toml(&session.registry()?)?)
             }
         }
     }

@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use actrec_core::io::write_events;
+use actrec_core::io::{CallFiles, StateFile, write_events};
 use actrec_core::spot::{
     Adaptation, AdaptationMode, AdaptationRequest, ExpectedRate, SpotStream, Spotter,
 };
-use actrec_core::{Channel, Error, Result};
+use actrec_core::{Channel, Result};
 
-use crate::output::{OutputArgs, write_file};
-use crate::reading::{ReadArgs, is_standard_input};
+use crate::output::OutputArgs;
+use crate::reading::{ReadArgs, is_standard_input, name_recordings};
 use crate::sensors::SensorArgs;
 use crate::session::Session;
 use crate::store::StoreArgs;
@@ -71,6 +71,15 @@ impl Args {
         }
     }
 
+    pub fn name_files(&self, files: &mut CallFiles) {
+        files.inputs([&self.model]);
+        name_recordings(&self.recordings, files);
+        files.lists(&self.cohort, &self.reading.options());
+        self.long_run.name_files(files);
+        files.output("--state", self.state.as_deref());
+        self.output.name_files(files);
+    }
+
     pub fn run(&self, session: &Session) -> Result<()> {
         let adaptation = self.adaptation()?;
         let spotter = Spotter::load(&self.model, &session.registry()?)?;
@@ -79,10 +88,12 @@ impl Args {
                 spotter.spot_cohort(list, &self.reading.options(), &adaptation, plan, job)
             });
         }
+        let state = self.state.as_deref().map(StateFile::open).transpose()?;
+        let saved = state.as_ref().and_then(StateFile::text);
         let stream = match self.parts.whole(&self.recordings) {
             Some(path) => {
                 let mut reader = self.reading.open(path)?;
-                let mut stream = self.start(&spotter, reader.channels(), &adaptation)?;
+                let mut stream = self.start(&spotter, reader.channels(), &adaptation, saved)?;
                 self.output
                     .stream(path, session, |out, job| stream.spot_to_csv(&mut reader, out, job))?;
                 stream
@@ -93,29 +104,27 @@ impl Args {
                         self.parts.read(&self.recordings, &self.reading.options(), job)?;
                     spotter.join(&sensors, job)
                 })?;
-                let mut stream = self.start(&spotter, joined.channels(), &adaptation)?;
+                let mut stream = self.start(&spotter, joined.channels(), &adaptation, saved)?;
                 let events = session.run(|job| stream.spot(&joined, job))?;
                 self.output.write(|out| write_events(out, &events))?;
                 stream
             }
         };
-        let Some(path) = &self.state else { return Ok(()) };
-        let state = stream.state()?;
-        write_file(path, |out| writeln!(out, "{state}"))
+        state.map_or(Ok(()), |state| state.save(&stream.state()?))
     }
 
-    /// A stream that goes on from the file of `--state`, if that exists.
+    /// A stream that goes on from the `saved` text of `--state`, if there is one.
     fn start(
         &self,
         spotter: &Spotter,
         channels: &[Channel],
         adaptation: &Adaptation,
+        saved: Option<&str>,
     ) -> Result<SpotStream> {
         let stream = spotter.stream(channels, adaptation);
         let mut stream = stream.map_err(|error| error.at(self.recordings[0].display()))?;
-        if let Some(path) = self.state.as_ref().filter(|path| path.exists()) {
-            let state = std::fs::read_to_string(path).map_err(|cause| Error::io(path, &cause))?;
-            stream.restore(&state).map_err(|error| error.at(path.display()))?;
+        if let Some((path, state)) = self.state.as_ref().zip(saved) {
+            stream.restore(state).map_err(|error| error.at(path.display()))?;
         }
         Ok(stream)
     }

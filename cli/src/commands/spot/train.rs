@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use actrec_core::Result;
-use actrec_core::spot::Spotter;
+use actrec_core::io::CallFiles;
+use actrec_core::spot::{Config, Spotter};
 
 use super::target::{TargetArgs, load_config};
 use crate::dataset;
-use crate::output::write_file;
 use crate::reading::ReadArgs;
 use crate::session::Session;
 
@@ -26,16 +26,19 @@ pub struct Args {
 }
 
 impl Args {
+    pub fn name_files(&self, files: &mut CallFiles) {
+        files.lists([&self.target.dataset], &self.reading.options());
+        files.configs([&self.spotter], &Config::presets());
+        files.output("-o", Some(&self.output));
+    }
+
     pub fn run(&self, session: &Session) -> Result<()> {
         let config = load_config(&self.spotter, session)?;
         let registry = session.registry()?;
-        // The file is opened first, so that a wrong path does not cost a whole training.
-        write_file(&self.output, |out| {
-            let bytes = session.run(|job| {
-                let dataset = dataset::open(&self.target.dataset, &self.reading, job)?;
-                Spotter::train(&dataset, &self.target.label, &config, &registry, job)?.to_bytes()
-            });
-            out.write_all(&bytes.map_err(std::io::Error::other)?)
-        })
+        let spotter = session.run(|job| {
+            let dataset = dataset::open(&self.target.dataset, &self.reading, job)?;
+            Spotter::train(&dataset, &self.target.label, &config, &registry, job)
+        })?;
+        spotter.save(&self.output)
     }
 }

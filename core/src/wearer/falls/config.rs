@@ -58,6 +58,11 @@ impl Default for FallConfig {
 }
 
 impl FallConfig {
+    /// The names of the presets.
+    pub fn presets() -> Vec<&'static str> {
+        PRESETS.names()
+    }
+
     /// The preset `default` or `rarefall`, or else the file at that path. What has a line break or
     /// opens with a brace is taken as the text itself.
     pub fn resolve(preset_or_path: impl AsRef<Path>) -> Result<Self> {
