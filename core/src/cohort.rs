@@ -6,8 +6,8 @@ use std::path::Path;
 
 use crate::data::{Events, Recording};
 use crate::io::{CohortEvents, ListedRecording, ReadOptions, read_cohort, write_cohort};
-use crate::store::{Shard, Store, StoredEvents};
-use crate::support::digest::{Digest, Hasher};
+use crate::store::{Shard, Store, StoreKey, StoredEvents};
+use crate::support::digest::{Digest, Hasher, PluginDigests};
 use crate::support::error::{Error, Result};
 use crate::support::job::{Job, Task};
 
@@ -62,6 +62,11 @@ pub(crate) trait CohortMethod: Sync {
     /// The fingerprint of all that its results depend on, besides the recordings.
     fn settings(&self) -> Result<Hasher>;
 
+    /// The plugins that it uses.
+    fn plugins(&self) -> PluginDigests {
+        PluginDigests::default()
+    }
+
     /// The names of the numbers that come with each event.
     fn columns(&self) -> Vec<String>;
 
@@ -92,6 +97,10 @@ pub(crate) fn run<M: CohortMethod>(
         task.map_in_turn(&ours, |(number, recording), task| runner.events(*number, recording, task))
     })?;
 
+    if let Some(warning) = runner.store.as_ref().and_then(Store::foreign_build_warning) {
+        job.warn(warning);
+    }
+
     let total = ours.len();
     let mut recordings = Vec::new();
     let mut missing = Vec::new();
@@ -118,7 +127,8 @@ fn open_store(
     // The files' contents are part of each recording's own digest, so a shard need not read them
     // all.
     let names: Vec<_> = listed.iter().map(|it| (&it.subject, &it.run, &it.signals)).collect();
-    Store::open(folder, settings, Hasher::default().value(&names).finish())
+    let data = Hasher::default().value(&names).finish();
+    Store::open(folder, StoreKey { settings, data, plugins: method.plugins() })
 }
 
 struct CohortRunner<'a, M> {
@@ -143,6 +153,7 @@ impl<M: CohortMethod> CohortRunner<'_, M> {
             task.done()?;
             return stored.map(|stored| stored.to_events()).transpose();
         }
+        store.check_writable()?;
         let events = self.compute(recording, task)?;
         store.put(number, digest, &StoredEvents::of(&events))?;
         Ok(Some(events))

@@ -5,6 +5,7 @@ mod listing;
 pub use self::listing::{Listing, ParameterInfo, PluginInfo, Role, Skipped};
 use crate::classify::{self, Learners};
 use crate::features::{self, Extractors};
+use crate::support::digest::PluginDigests;
 
 /// The extractors and classifiers that configurations and models can name. The default holds the
 /// built-in ones.
@@ -13,6 +14,7 @@ pub struct Registry {
     pub(crate) extractors: Extractors,
     pub(crate) learners: Learners,
     pub(crate) plugins: Listing,
+    pub(crate) plugin_digests: PluginDigests,
 }
 
 impl Default for Registry {
@@ -21,6 +23,7 @@ impl Default for Registry {
             extractors: features::built_ins(),
             learners: classify::built_ins(),
             plugins: Listing::default(),
+            plugin_digests: PluginDigests::default(),
         }
     }
 }

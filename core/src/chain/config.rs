@@ -4,13 +4,15 @@ use std::path::Path;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
+use super::history::History;
 use crate::classify::{Hybrid, Learner, OtherActivities, PostureConfig};
-use crate::data::{Recording, Unlabelled};
+use crate::data::{Recording, Time, Unlabelled};
 use crate::decide::{DecisionConfig, NullRule, Smoothing};
 use crate::features::{FeatureSet, TransformConfig};
 use crate::frontend::{
-    ComputedTable, FeatureTable, Frontend, FrontendConfig, WindowConfig, keep_only_sensors,
+    ComputedTable, FeatureTable, Frontend, FrontendConfig, SensorSubset, WindowConfig,
 };
 use crate::registry::Registry;
 use crate::signal::SignalConfig;
@@ -50,7 +52,6 @@ pub(crate) struct ChainConfig {
     pub(crate) other_activities: Option<OtherActivities>,
     pub(crate) decision: DecisionConfig,
     pub(crate) smoothing: Vec<Smoothing>,
-    #[serde(deserialize_with = "FallConfig::of_chain")]
     pub(crate) falls: Option<FallConfig>,
 }
 
@@ -156,6 +157,13 @@ impl ChainConfig {
         self.other_activities.as_ref().is_some_and(|others| others.is_other(label))
     }
 
+    /// The latency of its models, whose classifier looks at `history` windows.
+    pub(super) fn latency(&self, frontend: &Frontend, history: usize) -> Time {
+        let hop = frontend.hop_seconds();
+        let smoothing_lag: usize = self.smoothing.iter().map(|step| step.lag(hop)).sum();
+        frontend.latency(History::lag(history) + smoothing_lag)
+    }
+
     /// Whether decisions drive a calibration, so that features depend on the model.
     pub(crate) fn has_feedback(&self) -> bool {
         self.calibration.iter().any(|calibration| !calibration.upright.is_empty())
@@ -191,8 +199,16 @@ impl Chain {
         Self::from_origin(PRESETS.resolve(preset_or_path.as_ref())?)
     }
 
-    fn from_origin(origin: Origin) -> Result<Self> {
-        Ok(Self { config: PRESETS.settings(&origin)?, origin })
+    fn from_origin(mut origin: Origin) -> Result<Self> {
+        let mut written = origin.parse()?;
+        origin.warnings.extend(bare_chain_warning(&written));
+        if let Some(falls) = written.get_mut("falls") {
+            let extended = FallConfig::extend_preset(falls);
+            let warning = extended.map_err(|error| origin.place(error.at("falls")))?;
+            origin.warnings.extend(warning);
+        }
+        let config = PRESETS.extended(written).map_err(|error| origin.place(error))?;
+        Ok(Self { config, origin })
     }
 
     pub(super) fn from_config(config: ChainConfig) -> Self {
@@ -206,7 +222,11 @@ impl Chain {
 
     /// The chain as an editable TOML file, with every default spelt out.
     pub fn to_toml(&self, registry: &Registry) -> Result<String> {
-        config::to_toml(&self.resolved(registry)?.config)
+        let mut document = config::without_nulls(&self.resolved(registry)?.config)?;
+        if let Some(falls) = document.get_mut("falls") {
+            FallConfig::mark_as_complete(falls);
+        }
+        config::to_toml(&document)
     }
 
     /// The features that this chain computes for `recording`, before any fitted transform.
@@ -218,7 +238,9 @@ impl Chain {
     ) -> Result<FeatureTable> {
         let Self { config, origin } = self.resolved(registry)?;
         job.run("computing features", |task| {
-            let frontend = Frontend::for_recording(config.frontend(origin), recording, registry)?;
+            origin.give_warnings(task);
+            let frontend =
+                Frontend::for_recording(config.frontend(origin), recording, registry, task)?;
             let ComputedTable { table, warnings } =
                 FeatureTable::compute(&frontend, recording, task)?;
             for warning in warnings? {
@@ -234,12 +256,13 @@ impl Chain {
     }
 
     /// This chain on those sensors alone.
-    pub(crate) fn with_sensors(&self, sensors: &[String]) -> Self {
+    pub(crate) fn with_sensors(&self, subset: SensorSubset<'_>) -> Self {
         let mut chain = self.clone();
         let ChainConfig { signal, calibration, falls, .. } = &mut chain.config;
-        let is_kept =
-            |sensor: &Option<String>| sensor.as_ref().is_none_or(|sensor| sensors.contains(sensor));
-        keep_only_sensors(signal, sensors);
+        let is_kept = |sensor: &Option<String>| {
+            sensor.as_ref().is_none_or(|sensor| subset.sensors.contains(sensor))
+        };
+        subset.narrow(signal);
         calibration.retain(|calibration| is_kept(&calibration.sensor));
         falls.take_if(|falls| !is_kept(&falls.sensor));
         chain
@@ -256,4 +279,16 @@ impl Chain {
     pub(super) fn place(&self, error: Error) -> Error {
         self.origin.place(error)
     }
+}
+
+/// The warning for a document that says nothing about how to recognise, such as an empty one. Its
+/// author most likely expects the preset `default`.
+fn bare_chain_warning(written: &Value) -> Option<String> {
+    let keys = ["extends", "window", "features", "classifier"];
+    keys.iter().all(|key| written.get(key).is_none()).then(|| {
+        "this extends no preset and names no window, features or classifier, so it is a plain \
+         forest on the moments, order, spectrum and correlation of 2.56 s windows, without \
+         smoothing; for the default chain, begin it with extends = \"default\""
+            .into()
+    })
 }

@@ -7,7 +7,6 @@ use serde::{Deserialize, Serialize};
 
 use super::backend::{Backend, Fitted};
 use super::config::{Chain, ChainConfig};
-use super::history::History;
 use crate::data::{Channel, Recording, Time};
 use crate::frontend::Frontend;
 use crate::io::model_file;
@@ -111,9 +110,7 @@ impl Model {
     /// The longest wait from a moment in a running recording to the decision about it, while no
     /// value is missing.
     pub fn latency(&self) -> Time {
-        let hop = self.frontend.hop_seconds();
-        let smoothing_lag: usize = self.config.smoothing.iter().map(|step| step.lag(hop)).sum();
-        self.frontend.latency(History::lag(self.backend.shape.history) + smoothing_lag)
+        self.config.latency(&self.frontend, self.backend.shape.history)
     }
 
     /// Joins the recordings of sensors that have their own files, rates and sampling times into

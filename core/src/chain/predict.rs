@@ -15,7 +15,7 @@ use crate::frontend::FeatureTable;
 use crate::io::{ReadOptions, RecordingReader};
 use crate::stream::RowStream;
 use crate::stream::events::{self, EventCollector, EventOutput, EventRow};
-use crate::support::digest::Hasher;
+use crate::support::digest::{Hasher, PluginDigests};
 use crate::support::error::Result;
 use crate::support::job::{Job, Task};
 use crate::training::LabelledRecording;
@@ -257,6 +257,10 @@ impl CohortMethod for Recognition<'_> {
             return Ok(hasher);
         }
         Ok(hasher.value(&("decisions", self.options.scores)))
+    }
+
+    fn plugins(&self) -> PluginDigests {
+        self.model.frontend.plugin_digests.named_in(&*self.model.config)
     }
 
     fn columns(&self) -> Vec<String> {

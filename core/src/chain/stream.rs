@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::config::ChainConfig;
 use super::decider::Decider;
 use super::decisions::Decision;
 use super::model::Model;
@@ -27,7 +28,7 @@ impl Model {
     /// A stream of rows that hold `channels`: the model's, in any order, and any others.
     pub fn stream(&self, channels: &[Channel]) -> Result<Stream> {
         let mut frontend = FrontendStream::new(Arc::clone(&self.frontend), channels)?;
-        let delay = self.feedback_delay();
+        let delay = self.config.feedback_delay(self.latency(), self.rate());
         for calibrator in frontend.calibrators() {
             calibrator.wait_for_marks(delay);
         }
@@ -37,13 +38,16 @@ impl Model {
             feedback: self.config.has_feedback().then(|| self.clone()),
         })
     }
+}
 
-    /// How long after a moment its decision has surely reached the calibration. Waiting this long
-    /// every time keeps the result from depending on how the rows are chunked.
-    fn feedback_delay(&self) -> Time {
+impl ChainConfig {
+    /// How long after a moment its decision has surely reached the calibration, in a model of this
+    /// `latency` and `rate`. Waiting this long every time keeps the result from depending on how
+    /// the rows are chunked.
+    pub(super) fn feedback_delay(&self, latency: Time, rate: f64) -> Time {
         // Rows are held back while a gap may still be filled.
-        let longest_open_gap = self.config.signal.max_gap.max(1.5 / self.rate());
-        self.latency() + Time::of_samples(FEEDBACK_SECONDS + longest_open_gap, 1.0)
+        let longest_open_gap = self.signal.max_gap.max(1.5 / rate);
+        latency + Time::of_samples(FEEDBACK_SECONDS + longest_open_gap, 1.0)
     }
 }
 

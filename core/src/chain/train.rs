@@ -58,6 +58,7 @@ impl<'a> ChainTrainer<'a> {
     ) -> Result<Self> {
         task.stage("computing features");
         let chain = chain.resolved(registry)?;
+        chain.origin.give_warnings(task);
         let learner = chain.config.learner(registry)?;
         let frontend_config = chain.config.frontend(chain.origin.clone());
         let frontend = Frontend::for_entries(frontend_config, entries.trainable(), registry, task)?;
@@ -67,7 +68,11 @@ impl<'a> ChainTrainer<'a> {
         // The data may have changed a setting, and a saved model must keep the one it was trained
         // with.
         config.signal = frontend.config.signal.clone();
-        let study = Study::new(entries, frontend, &config.labels, &config.training, task)?;
+        let latency = config.latency(&frontend, learner.history());
+        let mark_delay =
+            config.has_feedback().then(|| config.feedback_delay(latency, frontend.rate));
+        let study =
+            Study::new(entries, frontend, &config.labels, &config.training, mark_delay, task)?;
         Ok(Self { study, config: Arc::new(config), learner })
     }
 
@@ -99,10 +104,19 @@ impl<'a> ChainTrainer<'a> {
 
 /// Compares the labels that the chain names with those that the data has.
 fn check_labels(chain: &Chain, entries: &StudyEntries<'_>, task: Task<'_>) -> Result<()> {
-    let ChainConfig { labels, other_activities, .. } = &chain.config;
+    let ChainConfig { labels, other_activities, calibration, .. } = &chain.config;
     labels.warn_of_unused(&entries.labels(), "chain", task);
+    let known = Study::labels_of(entries, labels);
+    let upright = calibration.iter().flat_map(|calibration| &calibration.upright);
+    let absent: BTreeSet<&String> = upright.filter(|label| !known.contains(label)).collect();
+    if !absent.is_empty() {
+        task.warn(format!(
+            "the chain's calibration takes {} for upright, which no recording has as a label",
+            listed(absent)
+        ));
+    }
     let Some(others) = other_activities else { return Ok(()) };
-    let checked = others.check_labels(&Study::labels_of(entries, labels));
+    let checked = others.check_labels(&known);
     if let Some(warning) = checked.map_err(|error| chain.place(error.at("other_activities")))? {
         task.warn(warning);
     }

@@ -8,7 +8,7 @@ use rand_distr::Exp1;
 
 use super::plan::Plan;
 use crate::data::{Channel, Recording, Triad, triads};
-use crate::signal::random_rotation;
+use crate::signal::{TriadTurner, random_rotation};
 use crate::support::error::Result;
 use crate::support::job::Task;
 
@@ -61,12 +61,12 @@ impl Disturbance {
         let channels = recording.channels();
         let times = recording.times();
         let mut samples = recording.samples().to_vec();
-        let mut triads_by_sensor = BTreeMap::<String, Vec<Triad>>::new();
-        for triad in triads(channels) {
-            triads_by_sensor.entry(triad.sensor().into()).or_default().push(triad);
-        }
-        for (sensor, triads) in &triads_by_sensor {
-            let columns = columns_of(sensor, triads, channels);
+        for Sensor { triads, columns } in sensors_of(channels) {
+            if self.rotation().is_some() && triads.is_empty() {
+                continue;
+            }
+            let mut turners: Vec<TriadTurner> =
+                triads.into_iter().map(|triad| TriadTurner::new(triad, recording)).collect();
             let mut spells = Spells { disturbance: self, state: None, until: 0.0 };
             for (&time, row) in times.iter().zip(samples.chunks_exact_mut(channels.len())) {
                 match spells.state_at((time - times[0]).seconds(), rng) {
@@ -75,9 +75,7 @@ impl Disturbance {
                         columns.iter().for_each(|&column| row[column] = f64::NAN)
                     }
                     SensorState::Turned(rotation) => {
-                        triads
-                            .iter()
-                            .for_each(|triad| triad.set(row, rotation * triad.vector(row)));
+                        turners.iter_mut().for_each(|turner| turner.turn(row, rotation));
                     }
                 }
             }
@@ -86,13 +84,35 @@ impl Disturbance {
     }
 }
 
-/// The columns of a sensor's `triads`, and of its other channels, such as a temperature.
-fn columns_of(sensor: &str, triads: &[Triad], channels: &[Channel]) -> Vec<usize> {
-    let prefix = format!("{sensor}_");
-    let is_in_triad = |column: usize| triads.iter().any(|triad| triad.axes.contains(&column));
-    let has_prefix =
-        |column: usize| !sensor.is_empty() && channels[column].name.starts_with(&prefix);
-    (0..channels.len()).filter(|&column| is_in_triad(column) || has_prefix(column)).collect()
+/// The channels that sit in one housing, and so turn and drop out together.
+#[derive(Default)]
+struct Sensor {
+    triads: Vec<Triad>,
+    /// Those of the triads, and of other channels, such as a temperature.
+    columns: Vec<usize>,
+}
+
+/// Gives each of `channels` to exactly one sensor. Those with a triad come first.
+fn sensors_of(channels: &[Channel]) -> Vec<Sensor> {
+    let mut with_triads = BTreeMap::<String, Sensor>::new();
+    let mut is_in_triad = vec![false; channels.len()];
+    for triad in triads(channels) {
+        let sensor = with_triads.entry(triad.sensor().into()).or_default();
+        triad.axes.iter().for_each(|&column| is_in_triad[column] = true);
+        sensor.columns.extend(triad.axes);
+        sensor.triads.push(triad);
+    }
+    let mut others = BTreeMap::<&str, Sensor>::new();
+    for (column, channel) in channels.iter().enumerate().filter(|&(column, _)| !is_in_triad[column])
+    {
+        // From the end, so that `arm_upper_temp` goes to `arm_upper` and not to `arm`.
+        let housing =
+            with_triads.iter_mut().rfind(|(name, _)| channel.name.starts_with(&format!("{name}_")));
+        let first_word = channel.name.split('_').next().unwrap_or_default();
+        let sensor = housing.map_or_else(|| others.entry(first_word).or_default(), |(_, it)| it);
+        sensor.columns.push(column);
+    }
+    with_triads.into_values().chain(others.into_values()).collect()
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -126,11 +146,10 @@ impl Spells {
         }
     }
 
-    /// The next state, and its mean length in seconds. The first is always untouched.
+    /// The next state, and its mean length in seconds.
     fn next_spell(&self, rng: &mut impl Rng) -> (SensorState, f64) {
         match (self.disturbance, self.state) {
-            (Disturbance::Rotation(_), None) => (SensorState::Untouched, TURN_SECONDS),
-            (Disturbance::Rotation(degrees), Some(_)) => {
+            (Disturbance::Rotation(degrees), _) => {
                 (SensorState::Turned(random_rotation(degrees, rng)), TURN_SECONDS)
             }
             (Disturbance::Dropout(_), Some(SensorState::Untouched)) => {

@@ -2,35 +2,56 @@
 
 use std::collections::HashMap;
 
+use super::folds::Fold;
 use super::method::Learning;
 use super::plan::Protocol;
 use crate::support::digest::Digest;
-use crate::support::text::quoted;
+use crate::support::text::{counted, listed, quoted};
 use crate::training::StudyEntries;
 
-/// A warning for each recording that repeats an earlier one under another subject, or in the test
-/// set. `digests` holds the fingerprint of each entry's samples.
-pub(super) fn repeated_recordings(entries: &StudyEntries<'_>, digests: &[Digest]) -> Vec<String> {
-    let mut first_positions = HashMap::new();
-    let mut warnings = Vec::new();
+/// The warning about recordings that repeat an earlier one under another subject, or on the other
+/// side of one of the `folds`. `digests` holds the fingerprint of each entry's samples.
+pub(super) fn repeated_recordings(
+    entries: &StudyEntries<'_>,
+    digests: &[Digest],
+    folds: &[&Fold],
+) -> Option<String> {
+    let is_tested_on = |trained: usize, tested: usize| {
+        folds.iter().any(|fold| fold.test.contains(&tested) && fold.training.contains(&trained))
+    };
+    let mut earlier_positions = HashMap::<&Digest, Vec<usize>>::new();
+    let mut repeats = Vec::new();
     for (position, digest) in digests.iter().enumerate() {
-        let first_position = *first_positions.entry(digest).or_insert(position);
-        let first = entries.all()[first_position];
         let again = entries.all()[position];
-        let sides = if entries.is_in_test_set(first_position) != entries.is_in_test_set(position) {
-            "training and test".into()
-        } else if first.subject != again.subject {
-            format!("the subjects {} and {}", quoted(&first.subject), quoted(&again.subject))
-        } else {
-            continue;
+        let dependence = |&earlier: &usize| {
+            let first = entries.all()[earlier];
+            let is_across_sets =
+                entries.is_in_test_set(earlier) != entries.is_in_test_set(position);
+            let sides = if first.subject != again.subject && !is_across_sets {
+                format!("the subjects {} and {}", quoted(&first.subject), quoted(&again.subject))
+            } else if is_tested_on(earlier, position) || is_tested_on(position, earlier) {
+                "training and test".into()
+            } else {
+                return None;
+            };
+            Some((&first.name, &again.name, sides))
         };
-        warnings.push(format!(
-            "{} and {} hold the same samples, so {sides} are not independent and the results flatter",
-            quoted(&first.name),
-            quoted(&again.name)
-        ));
+        let earlier = earlier_positions.entry(digest).or_default();
+        repeats.extend(earlier.iter().find_map(dependence));
+        earlier.push(position);
     }
-    warnings
+    let ((first, again, sides), others) = repeats.split_first()?;
+    let mut warning = format!(
+        "{} and {} hold the same samples, so {sides} are not independent and the results flatter",
+        quoted(first),
+        quoted(again)
+    );
+    if !others.is_empty() {
+        let names = listed(others.iter().map(|(_, again, _)| again));
+        warning +=
+            &format!("; the same goes for {}: {names}", counted(others.len(), "more recording"));
+    }
+    Some(warning)
 }
 
 /// The warning about `kfold`, if it is among the `protocols`. It advises `loso` where that

@@ -9,7 +9,9 @@ use super::disturb::Disturbance;
 use super::folds::{Fold, TestedActivities};
 use super::plan::Protocol;
 use super::variants::Measures;
-use crate::data::{Entry, Time, in_nanos};
+use crate::data::{Entry, Recording, Time, in_nanos};
+use crate::frontend::SensorSubset;
+use crate::support::digest::PluginDigests;
 use crate::support::encoding::{damaged, ensure_stored};
 use crate::support::error::Result;
 use crate::support::job::Task;
@@ -37,8 +39,14 @@ pub(crate) trait Method: Sized + Sync {
     /// All settings that a fold's outcome depends on. A store is refused if they differ.
     fn settings(&self) -> Result<serde_json::Value>;
 
-    /// This method, checked and made ready for `protocol` and for only these `sensors`.
-    fn configured_for(&self, protocol: Protocol, sensors: Option<&[String]>) -> Result<Self>;
+    /// The plugins at hand, of which its settings may name some.
+    fn plugins(&self) -> PluginDigests;
+
+    /// The patterns by which it selects among the channels of `sensors`, as in `signal.channels`.
+    fn channel_patterns(&self, sensors: &[Recording]) -> &[String];
+
+    /// This method, checked and made ready for `protocol` and for only the sensors of `subset`.
+    fn configured_for(&self, protocol: Protocol, subset: Option<SensorSubset<'_>>) -> Result<Self>;
 
     /// The activities in `entry` that it is not meant to find, which `looao` leaves out in turn.
     fn other_activities(&self, entry: &Entry) -> Vec<String>;

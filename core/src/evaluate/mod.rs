@@ -14,6 +14,7 @@ mod method;
 mod plan;
 mod predictions;
 mod protocols;
+mod reach;
 mod runner;
 mod variants;
 

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::support::config::{self, check_range};
 use crate::support::error::{Error, Result};
+use crate::support::job::Task;
 
 /// How the data is split into training and test parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -132,6 +133,17 @@ impl Plan {
             return Err(Error::argument("a sensor subset is empty"));
         }
         Ok(())
+    }
+
+    /// Warns of a setting that none of the `protocols` has a use for.
+    pub(super) fn warn_of_unused(&self, protocols: &[Protocol], task: Task<'_>) {
+        let takes_folds = |it: &Protocol| matches!(it, Protocol::Kfold | Protocol::Looao);
+        if self.folds != Self::default().folds && !protocols.iter().any(takes_folds) {
+            task.warn(format!(
+                "the number of folds ({}) has no effect: only the protocols kfold and looao take one",
+                self.folds
+            ));
+        }
     }
 
     fn check_ranges(&self) -> Result<()> {

@@ -8,9 +8,10 @@ use super::folds::Fold;
 use super::method::{Detail, FinishedRepeat, FoldOutcome, Method};
 use super::plan::{Plan, Protocol};
 use super::variants::{Measures, Repeats, Variant};
-use super::{leaks, protocols};
-use crate::data::Dataset;
-use crate::store::{Shard, Store};
+use super::{leaks, protocols, reach};
+use crate::data::{Dataset, Recording};
+use crate::frontend::SensorSubset;
+use crate::store::{Shard, Store, StoreKey};
 use crate::support::digest::{Digest, Hasher};
 use crate::support::error::{Error, Result};
 use crate::support::job::{Job, Task};
@@ -96,7 +97,8 @@ impl<'a, M: Method> Runner<'a, M> {
                 M::Measures::METHOD
             )));
         }
-        let under_test = methods_under_test(methods, &protocols, plan, &entries)?;
+        let under_test = methods_under_test(methods, &protocols, plan, &entries, task)?;
+        plan.warn_of_unused(&protocols, task);
 
         let digests = task.part(0.0).map(entries.all(), |entry, _| Ok(entry.digest()))?;
         let optimism = leaks::optimistic_protocol(
@@ -104,7 +106,10 @@ impl<'a, M: Method> Runner<'a, M> {
             M::LEARNING,
             !plan.per_subject && entries.subjects().len() > 1,
         );
-        for warning in leaks::repeated_recordings(&entries, &digests).into_iter().chain(optimism) {
+        let folds: Vec<&Fold> = under_test.iter().flat_map(|it| &it.folds).collect();
+        for warning in
+            leaks::repeated_recordings(&entries, &digests, &folds).into_iter().chain(optimism)
+        {
             task.warn(warning);
         }
 
@@ -121,6 +126,7 @@ impl<'a, M: Method> Runner<'a, M> {
     fn open_store(&self, folder: &Path, sample_digests: &[Digest], seed: u64) -> Result<Store> {
         let methods = self.under_test.iter().map(|it| it.method.settings());
         let methods = methods.collect::<Result<Vec<_>>>()?;
+        let plugins = self.under_test[0].method.plugins().named_in(&methods);
         let trainable = self.entries.trainable().len();
         let settings = Hasher::default().value(&(methods, self.plan, seed, trainable));
         let mut data = Hasher::default();
@@ -130,7 +136,7 @@ impl<'a, M: Method> Runner<'a, M> {
                 events.map(|(at, label)| (at.start.nanos(), at.end.nanos(), label)).collect();
             data = data.value(&(&entry.subject, &entry.run, samples, truth));
         }
-        Store::open(folder, settings.finish(), data.finish())
+        Store::open(folder, StoreKey { settings: settings.finish(), data: data.finish(), plugins })
     }
 
     /// All units, in the order of the methods under test, then of the repeats, then of the folds.
@@ -158,12 +164,14 @@ impl<'a, M: Method> Runner<'a, M> {
         let mut outcomes = self.stored_outcomes(&units)?;
         let pending: Vec<WorkUnit> =
             units.iter().copied().filter(|unit| !outcomes.contains_key(&unit.number)).collect();
-        if let Some(store) = &self.store
-            && self.plan.merge
-            && !pending.is_empty()
-        {
+        if let Some(store) = &self.store {
+            store.foreign_build_warning().into_iter().for_each(|warning| task.warn(warning));
             let numbers: Vec<usize> = pending.iter().map(|unit| unit.number).collect();
-            return Err(store.missing(&numbers, units.len()));
+            match (numbers.is_empty(), self.plan.merge) {
+                (true, _) => {}
+                (false, true) => return Err(store.missing(&numbers, units.len())),
+                (false, false) => store.check_writable()?,
+            }
         }
 
         // One method under test at a time, so that only its features are in memory.
@@ -280,14 +288,24 @@ fn methods_under_test<M: Method>(
     protocols: &[Protocol],
     plan: &Plan,
     entries: &StudyEntries<'_>,
+    task: Task<'_>,
 ) -> Result<Vec<MethodUnderTest<M>>> {
+    // The first recording names the channels. It may lie on disk, so it is read only if need be.
+    let needs_channels = !plan.sensor_subsets.is_empty() || !plan.rotations.is_empty();
+    let first = entries.all().first().filter(|_| needs_channels);
+    let first = first.map(|entry| entry.recordings(task).map_err(|error| error.at(&entry.name)));
+    let first = first.transpose()?;
+    let recorded: &[Recording] = first.as_deref().unwrap_or_default();
+
     let mut under_test = Vec::new();
     for method in methods {
         for &protocol in protocols {
             let subsets = plan.sensor_subsets.iter().cloned().map(Some);
             for sensors in std::iter::once(None).chain(subsets) {
-                let method = method.configured_for(protocol, sensors.as_deref())?;
+                let subset = sensors.as_deref().map(|sensors| SensorSubset { sensors, recorded });
+                let method = method.configured_for(protocol, subset)?;
                 let folds = protocols::folds(&method, protocol, plan, entries)?;
+                reach::check(&method, sensors.as_deref(), plan, recorded, task)?;
                 under_test.push(MethodUnderTest { method, protocol, sensors, folds });
             }
         }

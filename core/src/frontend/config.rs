@@ -75,9 +75,3 @@ impl FrontendConfig {
         Ok(())
     }
 }
-
-/// Makes `signal` select the channels of `sensors` alone. What it excludes stays excluded.
-pub(crate) fn keep_only_sensors(signal: &mut SignalConfig, sensors: &[String]) {
-    signal.channels.retain(|pattern| pattern.starts_with('!'));
-    signal.channels.extend(sensors.iter().map(|sensor| format!("{sensor}_*")));
-}

@@ -9,14 +9,17 @@ mod config;
 mod prepared;
 mod sink;
 mod stream;
+mod subset;
 mod survey;
 mod table;
 mod wearer;
 mod windower;
 
-pub(crate) use config::{FrontendConfig, WindowConfig, WindowLabel, keep_only_sensors};
+pub(crate) use config::{FrontendConfig, WindowConfig, WindowLabel};
 pub(crate) use prepared::Frontend;
 pub(crate) use sink::{BATCH_WINDOWS, FeatureSink, WindowTiming};
 pub(crate) use stream::FrontendStream;
+pub(crate) use subset::{SensorSubset, is_of_sensor};
 pub(crate) use table::ComputedTable;
 pub use table::FeatureTable;
+pub(crate) use table::UprightMarks;

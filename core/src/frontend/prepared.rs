@@ -1,6 +1,7 @@
 //! A front end that is ready for given channels at a given rate.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 use super::config::FrontendConfig;
 use super::sink::WindowTiming;
@@ -10,6 +11,7 @@ use crate::features::{Bank, Input};
 use crate::registry::Registry;
 use crate::signal::{Deriver, Geometry, align};
 use crate::support::config::check_range;
+use crate::support::digest::PluginDigests;
 use crate::support::error::{Error, Result};
 use crate::support::job::Job;
 use crate::wearer::LOWEST_RATE;
@@ -20,6 +22,8 @@ pub(crate) struct Frontend {
     pub(crate) channels: Vec<Channel>,
     /// The rate in hertz that every recording is brought to.
     pub(crate) rate: f64,
+    /// Of all plugins that were at hand when it, and so its model or spotter, was made.
+    pub(crate) plugin_digests: PluginDigests,
     pub(super) deriver: Deriver,
     pub(super) bank: Bank,
 }
@@ -61,7 +65,8 @@ impl Frontend {
             // A window says whether it lies in a fall, so it must wait until that is known.
             bank.wait_at_least(in_samples(wearer.fall_latency().seconds()));
         }
-        Ok(Self { config, channels, rate, deriver, bank })
+        let plugin_digests = registry.plugin_digests.clone();
+        Ok(Self { config, channels, rate, plugin_digests, deriver, bank })
     }
 
     pub(crate) fn feature_names(&self) -> &[String] {
@@ -110,9 +115,9 @@ impl Frontend {
         &self,
         sensors: &'a [Recording],
     ) -> Result<(Cow<'a, Recording>, Vec<String>)> {
-        if let [first, second, ..] = sensors
-            && first.channels() == second.channels()
-        {
+        let mut names = HashSet::new();
+        let mut channels = sensors.iter().flat_map(Recording::channels);
+        if !channels.all(|channel| names.insert(&channel.name)) {
             return Err(Error::data(
                 "the files have the same channels, so they cannot be joined into one recording; if \
                  they are separate sensors, name those (--sensors), and if they are separate \

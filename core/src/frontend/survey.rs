@@ -45,7 +45,7 @@ impl Frontend {
         adopt_stated_units(&mut channels, &surveys);
         let profiles: Vec<&SignalProfile> = surveys.iter().map(|survey| &survey.profile).collect();
         config.signal.profile = Some(SignalProfile::of_training(&profiles));
-        Self::from_surveys(config, channels, &surveys, registry)
+        Self::from_surveys(config, channels, &surveys, registry, task)
     }
 
     /// The front end for one recording.
@@ -53,12 +53,13 @@ impl Frontend {
         mut config: FrontendConfig,
         recording: &Recording,
         registry: &Registry,
+        task: Task<'_>,
     ) -> Result<Arc<Self>> {
         let sensors = std::slice::from_ref(recording);
         let channels = selected_channels(&config, sensors)?;
         let survey = Survey::of(sensors, &channels, &config);
         config.signal.profile = Some(survey.profile.clone());
-        Self::from_surveys(config, channels, &[survey], registry)
+        Self::from_surveys(config, channels, &[survey], registry, task)
     }
 
     fn from_surveys(
@@ -66,11 +67,18 @@ impl Frontend {
         channels: Vec<Channel>,
         surveys: &[Survey],
         registry: &Registry,
+        task: Task<'_>,
     ) -> Result<Arc<Self>> {
         let rate = config.signal.rate.or_else(|| median_rate(surveys));
         let rate = rate.ok_or_else(|| Error::data("a recording needs at least two rows"))?;
-        if is_often_dead(surveys) {
+        let dead_share = dead_share(surveys);
+        if config.signal.health.drop_dead && dead_share > MOST_DEAD_SHARE {
             config.signal.health.drop_dead = false;
+            task.warn(format!(
+                "{:.0}% of the data looks stuck or not worn, so signal.health.drop_dead was turned \
+                 off and such time is taken as it is; check those sensors, or set the key to false",
+                100.0 * dead_share
+            ));
         }
         Self::new(config, channels, rate, registry).map(Arc::new)
     }
@@ -153,8 +161,8 @@ fn median_rate(surveys: &[Survey]) -> Option<f64> {
     rates.get(rates.len() / 2).copied()
 }
 
-fn is_often_dead(surveys: &[Survey]) -> bool {
+fn dead_share(surveys: &[Survey]) -> f64 {
     let dead: f64 = surveys.iter().map(|survey| survey.dead_time.seconds()).sum();
     let all: f64 = surveys.iter().map(|survey| survey.duration.seconds()).sum();
-    dead > MOST_DEAD_SHARE * all
+    dead / all
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::prepared::Frontend;
 use super::sink::{BATCH_WINDOWS, FeatureSink, WindowTiming};
 use super::stream::FrontendStream;
-use crate::data::{Cover, Interval, Recording, Time};
+use crate::data::{Cover, Events, Interval, Recording, Time};
 use crate::io::write_features;
 use crate::stream::{RowStream, feed_in_task};
 use crate::support::error::Result;
@@ -33,6 +33,14 @@ pub(crate) struct ComputedTable {
     pub(crate) warnings: Result<Vec<String>>,
 }
 
+/// True labels that tell a calibration when the wearer is upright, as decisions do in prediction.
+#[derive(Clone, Copy)]
+pub(crate) struct UprightMarks<'a> {
+    pub(crate) labels: &'a Events,
+    /// How long prediction waits for its decisions.
+    pub(crate) delay: Time,
+}
+
 /// A front end's stream that keeps all its output.
 struct TableFiller {
     stream: FrontendStream,
@@ -46,7 +54,26 @@ impl FeatureTable {
         recording: &Recording,
         task: Task<'_>,
     ) -> Result<ComputedTable> {
+        Self::compute_marked(frontend, recording, None, task)
+    }
+
+    /// As [`Self::compute`], with `marks` for the calibrations that go by labels.
+    pub(crate) fn compute_marked(
+        frontend: &Arc<Frontend>,
+        recording: &Recording,
+        marks: Option<UprightMarks<'_>>,
+        task: Task<'_>,
+    ) -> Result<ComputedTable> {
         let mut stream = FrontendStream::new(Arc::clone(frontend), recording.channels())?;
+        if let Some(UprightMarks { labels, delay }) = marks {
+            let configs = &frontend.config.calibration;
+            for (calibrator, config) in stream.calibrators().iter_mut().zip(configs) {
+                if !config.upright.is_empty() {
+                    calibrator.wait_for_marks(delay);
+                    calibrator.mark_all(labels)?;
+                }
+            }
+        }
         stream.use_all_threads();
         let table = Self {
             frontend: Arc::clone(frontend),

@@ -11,11 +11,33 @@ use actrec_plugin_sdk::abi;
 use super::error::plugin_error;
 use super::raw::{array, sized, text};
 use crate::registry::{ParameterInfo, PluginInfo, Role};
+use crate::support::digest::{Digest, Hasher};
 use crate::support::error::Result;
 use crate::support::text::quoted;
 
-/// One lock per library, by its entry's address, because registries share a library's globals.
-static LOCKS: Mutex<BTreeMap<usize, Arc<Mutex<()>>>> = Mutex::new(BTreeMap::new());
+/// Every library that this process has loaded, by its entry's address.
+static LOADED: Mutex<BTreeMap<usize, Loaded>> = Mutex::new(BTreeMap::new());
+
+/// What all registries share about a library.
+#[derive(Clone)]
+struct Loaded {
+    /// There is one, because the library's globals are shared too.
+    lock: Arc<Mutex<()>>,
+    /// Of its file when it was first loaded. That code stays in use, even if the file is rebuilt.
+    digest: Digest,
+}
+
+impl Loaded {
+    fn of(entry: EntryPoint, file: &Path) -> Result<Self> {
+        let mut all = LOADED.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = all.get(&(entry as usize)) {
+            return Ok(known.clone());
+        }
+        let loaded = Self { lock: Arc::default(), digest: Hasher::default().file(file)?.finish() };
+        all.insert(entry as usize, loaded.clone());
+        Ok(loaded)
+    }
+}
 
 /// A plugin's functions, of which all that are required are there.
 #[derive(Clone, Copy)]
@@ -26,6 +48,8 @@ pub(super) enum Functions {
 
 pub(super) struct Plugin {
     pub(super) info: PluginInfo,
+    /// That of its library.
+    pub(super) digest: Digest,
     pub(super) gives_log_likelihoods: bool,
     pub(super) functions: Functions,
     /// The library's lock, which is held during each call. `None` if the plugin is thread-safe.
@@ -39,10 +63,8 @@ pub(super) fn open(path: &Path) -> Result<Vec<Result<Plugin>>> {
     // A name without a folder would be sought along the system's library path.
     let path = std::path::absolute(path).map_err(|cause| plugin_error(cause.to_string()))?;
     let entry = entry_point(&path)?;
-    let mut locks = LOCKS.lock().unwrap_or_else(PoisonError::into_inner);
-    let lock = Arc::clone(locks.entry(entry as usize).or_default());
-    drop(locks);
-    let _lock = lock.lock().unwrap_or_else(PoisonError::into_inner);
+    let loaded = Loaded::of(entry, &path)?;
+    let _lock = loaded.lock.lock().unwrap_or_else(PoisonError::into_inner);
     // SAFETY: the library keeps to the ABI, which the user vouches for by installing it.
     unsafe {
         let contents = entry(abi::ABI_VERSION);
@@ -61,7 +83,7 @@ pub(super) fn open(path: &Path) -> Result<Vec<Result<Plugin>>> {
             )));
         }
         let plugins = array(contents.plugins, contents.plugin_count, "its list of plugins")?;
-        Ok(plugins.iter().map(|raw| read(raw, &path, &lock)).collect())
+        Ok(plugins.iter().map(|raw| read(raw, &path, &loaded)).collect())
     }
 }
 
@@ -97,11 +119,11 @@ fn load(path: &Path) -> std::result::Result<libloading::Library, libloading::Err
 
 /// # Safety
 /// `raw` keeps to the ABI.
-unsafe fn read(raw: &abi::Plugin, file: &Path, lock: &Arc<Mutex<()>>) -> Result<Plugin> {
+unsafe fn read(raw: &abi::Plugin, file: &Path, loaded: &Loaded) -> Result<Plugin> {
     // SAFETY: the caller's promise.
     let id = unsafe { text(raw.id, "a plugin's id") }?;
     // SAFETY: the caller's promise.
-    let plugin = unsafe { read_with_id(raw, &id, file, lock) };
+    let plugin = unsafe { read_with_id(raw, &id, file, loaded) };
     plugin.map_err(|error| error.at(format_args!("plugin {}", quoted(&id))))
 }
 
@@ -111,7 +133,7 @@ unsafe fn read_with_id(
     raw: &abi::Plugin,
     id: &str,
     file: &Path,
-    lock: &Arc<Mutex<()>>,
+    loaded: &Loaded,
 ) -> Result<Plugin> {
     if !is_id(id) {
         return Err(plugin_error("an id is of a-z, 0-9, _, - and ., and starts with a letter"));
@@ -146,9 +168,10 @@ unsafe fn read_with_id(
             parameters,
             file,
         },
+        digest: loaded.digest,
         gives_log_likelihoods: raw.flags & abi::LOG_LIKELIHOODS != 0,
         functions,
-        lock: (!thread_safe).then(|| Arc::clone(lock)),
+        lock: (!thread_safe).then(|| Arc::clone(&loaded.lock)),
     })
 }
 

@@ -94,6 +94,7 @@ impl Registry {
             let holder = first.map_or("a built-in", |first| &first.file);
             return Err(plugin_error(format!("the id {} is taken by {holder}", quoted(&info.id))));
         }
+        self.plugin_digests.0.insert(info.id.clone(), plugin.digest);
         match plugin.functions {
             Functions::Extractor(functions) => {
                 self.extractors.add_with(&info.id, move |settings, _| {

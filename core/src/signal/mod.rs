@@ -31,7 +31,7 @@ pub(crate) use overlap::uneven_sensor_warnings;
 pub(crate) use pipeline::{Pipeline, SignalConfig};
 pub(crate) use profile::SignalProfile;
 pub(crate) use rates::main_rate;
-pub(crate) use rotation::{degrees_between, random_rotation, worn_askew};
+pub(crate) use rotation::{TriadTurner, degrees_between, random_rotation, worn_askew};
 pub(crate) use rows::{Item, Row, RowSlice};
 pub(crate) use screen::AccelerometerScreen;
 pub(crate) use select::{Selection, matches};

@@ -14,19 +14,24 @@ pub(crate) struct Selection<'a> {
     pub(crate) optional: bool,
 }
 
-impl Selection<'_> {
+impl<'a> Selection<'a> {
+    pub(crate) fn includes(self, channel: &Channel) -> bool {
+        let mut unwanted = self.patterns.iter().filter_map(|pattern| pattern.strip_prefix('!'));
+        let wants_all = self.wanted().next().is_none();
+        let is_wanted = wants_all || self.wanted().any(|pattern| selects(pattern, channel));
+        is_wanted && !unwanted.any(|pattern| selects(pattern, channel))
+    }
+
+    fn wanted(self) -> impl Iterator<Item = &'a String> {
+        self.patterns.iter().filter(|pattern| !pattern.starts_with('!'))
+    }
+
     /// The selected positions among `channels`.
     pub(crate) fn among(self, channels: &[Channel]) -> Result<Vec<usize>> {
-        let wanted = || self.patterns.iter().filter(|pattern| !pattern.starts_with('!'));
-        let unwanted = || self.patterns.iter().filter_map(|pattern| pattern.strip_prefix('!'));
-        let wants_all = wanted().next().is_none();
-        let is_selected = |channel: &Channel| {
-            let is_wanted = wants_all || wanted().any(|pattern| selects(pattern, channel));
-            is_wanted && !unwanted().any(|pattern| selects(pattern, channel))
-        };
         let selected: Vec<usize> =
-            (0..channels.len()).filter(|&at| is_selected(&channels[at])).collect();
-        let unmatched: Vec<&String> = wanted()
+            (0..channels.len()).filter(|&at| self.includes(&channels[at])).collect();
+        let unmatched: Vec<&String> = self
+            .wanted()
             .filter(|pattern| !channels.iter().any(|channel| selects(pattern, channel)))
             .collect();
         if self.optional || (unmatched.is_empty() && !selected.is_empty()) {

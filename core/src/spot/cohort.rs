@@ -10,7 +10,7 @@ use crate::cohort::{self, CohortMethod, CohortPlan, CohortPrediction};
 use crate::data::{Events, Recording};
 use crate::io::ReadOptions;
 use crate::stream::{RowStream, events};
-use crate::support::digest::Hasher;
+use crate::support::digest::{Hasher, PluginDigests};
 use crate::support::error::Result;
 use crate::support::job::{Job, Task};
 
@@ -41,6 +41,11 @@ impl CohortMethod for Spotting<'_> {
 
     fn settings(&self) -> Result<Hasher> {
         Ok(Hasher::default().bytes(&self.spotter.to_bytes()?).value(self.adaptation))
+    }
+
+    fn plugins(&self) -> PluginDigests {
+        let trained = &self.spotter.trained;
+        trained.frontend.plugin_digests.named_in(&trained.document)
     }
 
     fn columns(&self) -> Vec<String> {

@@ -8,11 +8,11 @@ use super::similarity::SimilarityConfig;
 use super::strings::StringConfig;
 use super::thresholds::ThresholdConfig;
 use super::verifier::VerifierConfig;
-use crate::data::Unlabelled;
+use crate::data::{Recording, Unlabelled};
 use crate::features::FeatureSet;
-use crate::frontend::{FrontendConfig, WindowConfig, keep_only_sensors};
+use crate::frontend::{FrontendConfig, SensorSubset, WindowConfig};
 use crate::registry::Registry;
-use crate::signal::SignalConfig;
+use crate::signal::{Selection, SignalConfig};
 use crate::support::config::{self, Origin, Presets, check_range};
 use crate::support::error::{Error, Result};
 use crate::training::LabelsConfig;
@@ -133,11 +133,11 @@ impl Config {
     }
 
     /// This spotter on those sensors alone.
-    pub(super) fn with_sensors(&self, sensors: &[String]) -> Self {
+    pub(super) fn with_sensors(&self, subset: SensorSubset<'_>) -> Self {
         let mut config = self.clone();
         let SpotterConfig { motion, sound, .. } = &mut config.document;
         for frames in motion.iter_mut().chain(sound) {
-            keep_only_sensors(&mut frames.signal, sensors);
+            subset.narrow(&mut frames.signal);
         }
         config
     }
@@ -149,6 +149,28 @@ fn frames_key(rate: f64) -> &'static str {
 }
 
 impl SpotterConfig {
+    /// The rate that chooses between motion and sound: that of the fastest of `sensors` in use.
+    pub(super) fn deciding_rate(&self, sensors: &[Recording]) -> f64 {
+        let fastest_in = |table: &Option<FrameConfig>| {
+            let selection =
+                Selection { patterns: &table.as_ref()?.signal.channels, optional: true };
+            let is_used =
+                |sensor: &&Recording| sensor.channels().iter().any(|it| selection.includes(it));
+            sensors.iter().filter(is_used).filter_map(Recording::rate).reduce(f64::max)
+        };
+        let of_sound = fastest_in(&self.sound).filter(|&rate| rate >= SOUND_HZ);
+        let of_motion = fastest_in(&self.motion).filter(|&rate| rate < SOUND_HZ);
+        // If neither table fits, the error is about the one for the fastest of all.
+        let of_all = sensors.iter().filter_map(Recording::rate).fold(0.0, f64::max);
+        of_sound.or(of_motion).unwrap_or(of_all)
+    }
+
+    /// The key `signal.channels` of the table that applies to `sensors`.
+    pub(super) fn channel_patterns(&self, sensors: &[Recording]) -> &[String] {
+        let table = if self.deciding_rate(sensors) < SOUND_HZ { &self.motion } else { &self.sound };
+        table.as_ref().map_or(&[], |frames| &frames.signal.channels)
+    }
+
     /// The table that describes the frames of recordings at `rate`.
     pub(super) fn frames_for(&mut self, rate: f64) -> Result<&mut FrameConfig> {
         let table = if rate < SOUND_HZ { &mut self.motion } else { &mut self.sound };

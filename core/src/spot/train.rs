@@ -11,7 +11,7 @@ use super::pattern::{Pattern, PatternSettings};
 use super::scanner::Scanner;
 use super::segments::{FrameSegment, WindowRange, event_runs};
 use super::thresholds::Limits;
-use crate::data::{Cover, Dataset, Entry, Interval, Recording};
+use crate::data::{Cover, Dataset, Entry, Interval};
 use crate::features::Standardizer;
 use crate::frontend::Frontend;
 use crate::registry::Registry;
@@ -79,8 +79,7 @@ impl<'a> SpotterTrainer<'a> {
         config.document.labels.warn_of_unused(&entries.labels(), "spotter", task);
 
         // A label occurs, so there is a first entry.
-        let recorded_rate =
-            trainable[0].recordings(task)?.iter().filter_map(Recording::rate).fold(0.0, f64::max);
+        let recorded_rate = config.document.deciding_rate(&trainable[0].recordings(task)?);
         let mut config = config.clone();
         let frames = config.resolve_for(recorded_rate, registry)?;
         let frontend = Frontend::for_entries(frames.frontend(), trainable, registry, task)
@@ -90,8 +89,14 @@ impl<'a> SpotterTrainer<'a> {
         // The data may have changed a setting, and a saved spotter must keep the one it was trained
         // with.
         document.frames_for(recorded_rate)?.signal = frontend.config.signal.clone();
-        let study =
-            Study::new(entries, frontend, &document.labels, &TrainingConfig::default(), task)?;
+        let study = Study::new(
+            entries,
+            frontend,
+            &document.labels,
+            &TrainingConfig::default(),
+            None,
+            task,
+        )?;
         Ok(Self { study, labels, recorded_rate, document, frames, registry })
     }
 

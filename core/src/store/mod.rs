@@ -1,23 +1,28 @@
 //! Finished parts of long work, kept in a folder so that it can be resumed or spread over machines.
 
 mod events;
+mod provenance;
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
+use std::sync::{Mutex, PoisonError};
 
+use serde::Serialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
-use serde::{Deserialize, Serialize};
 
 pub(crate) use self::events::StoredEvents;
-use crate::io::model_file;
+pub(crate) use self::provenance::StoreKey;
+use self::provenance::{Provenance, THIS_BUILD};
+use crate::io::{check_folder_writable, model_file};
 use crate::support::digest::Digest;
 use crate::support::encoding;
 use crate::support::error::{Error, Result};
-use crate::support::text::quoted;
+use crate::support::text::{counted, printable, quoted};
 
 const KIND: &str = "part";
-/// A message names no more missing parts than this.
+/// A message names no more parts than this.
 const MOST_NAMED: usize = 20;
 
 /// One of several machines' shares of the work, written `I/N` and counted from 1.
@@ -47,50 +52,27 @@ impl Shard {
     }
 }
 
-/// What a part was computed from.
-#[derive(Serialize, Deserialize)]
-struct Provenance {
-    part: usize,
-    settings: Digest,
-    data: Digest,
-    /// Of inputs that only this part has.
-    own: Option<Digest>,
-}
-
-impl Provenance {
-    /// What this was computed from, if that is not what is `expected`.
-    fn difference_from(&self, expected: &Self) -> Option<&'static str> {
-        if self.settings != expected.settings {
-            Some("another configuration, model, plan or seed")
-        } else if self.data != expected.data || self.own != expected.own {
-            Some("other data")
-        } else if self.part != expected.part {
-            Some("another part of the work")
-        } else {
-            None
-        }
-    }
-}
-
 /// A folder with one file per finished part: a fold of an evaluation, or a recording of a cohort.
 pub(crate) struct Store {
     folder: PathBuf,
-    settings: Digest,
-    data: Digest,
+    key: StoreKey,
+    /// For each part that was handed back although another build computed it, that build.
+    foreign_builds: Mutex<BTreeMap<usize, Option<String>>>,
 }
 
 impl Store {
-    pub(crate) fn open(folder: &Path, settings: Digest, data: Digest) -> Result<Self> {
+    pub(crate) fn open(folder: &Path, key: StoreKey) -> Result<Self> {
         fs::create_dir_all(folder).map_err(|cause| Error::io(folder, &cause))?;
-        Ok(Self { folder: folder.into(), settings, data })
+        Ok(Self { folder: folder.into(), key, foreign_builds: Mutex::default() })
+    }
+
+    /// Fails unless it can take a new part. A store that is only read may be read-only.
+    pub(crate) fn check_writable(&self) -> Result<()> {
+        check_folder_writable(&self.folder)
     }
 
     fn path(&self, part: usize) -> PathBuf {
         self.folder.join(format!("part-{:05}.actrec", part + 1))
-    }
-
-    fn provenance(&self, part: usize, own: Option<Digest>) -> Provenance {
-        Provenance { part, settings: self.settings, data: self.data, own }
     }
 
     /// Keeps `value` as the part with this number. `own` is the digest of inputs that only it has.
@@ -100,8 +82,13 @@ impl Store {
         own: Option<Digest>,
         value: &impl Serialize,
     ) -> Result<()> {
-        let provenance = self.provenance(part, own);
-        model_file::save(&self.path(part), &encoding::seal(KIND, &(provenance, value))?)
+        let path = self.path(part);
+        let bytes = encoding::seal(KIND, &(Provenance::new(&self.key, part, own), value))?;
+        if model_file::save_if_absent(&path, &bytes)? {
+            return Ok(());
+        }
+        // Another process was quicker. Its part stays, and is an error unless it is of this work.
+        model_file::load(&path, |bytes| self.checked_provenance(bytes, part, own).map(drop))
     }
 
     /// The part, if it is there. One that came from anything else is an error, and is left alone.
@@ -115,30 +102,97 @@ impl Store {
             return Ok(None);
         }
         model_file::load(&path, |bytes| {
-            // The provenance is read alone first, because a foreign part may hold another type.
-            let (found, _): (Provenance, IgnoredAny) = encoding::open(KIND, bytes)?;
-            if let Some(difference) = found.difference_from(&self.provenance(part, own)) {
-                return Err(Error::data(format!(
-                    "this was computed from {difference}; use another store, or empty this one"
-                )));
+            let build = self.checked_provenance(bytes, part, own)?.build;
+            if build.as_deref() != Some(THIS_BUILD) {
+                self.foreign_builds
+                    .lock()
+                    .unwrap_or_else(PoisonError::into_inner)
+                    .insert(part, build);
             }
-            let (_, value): (Provenance, T) = encoding::open(KIND, bytes)?;
+            let (_, value): (IgnoredAny, T) = encoding::open(KIND, bytes)?;
             Ok(Some(value))
+        })
+    }
+
+    /// The provenance in the `bytes` of a part, unless that is of other work.
+    fn checked_provenance(
+        &self,
+        bytes: &[u8],
+        part: usize,
+        own: Option<Digest>,
+    ) -> Result<Provenance> {
+        // The value is passed over, because a foreign part may hold another type.
+        let (found, _): (Provenance, IgnoredAny) = encoding::open(KIND, bytes)?;
+        match found.difference_from(&Provenance::new(&self.key, part, own)) {
+            Some(difference) => Err(Error::data(format!(
+                "this was computed from {difference}; use another store, or empty this one"
+            ))),
+            None => Ok(found),
+        }
+    }
+
+    /// The warning about the parts from other builds of actrec that [`Self::get`] has handed back.
+    pub(crate) fn foreign_build_warning(&self) -> Option<String> {
+        let foreign = self.foreign_builds.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut builds: Vec<&str> =
+            foreign.values().map(|build| build.as_deref().unwrap_or("the first release")).collect();
+        builds.sort_unstable();
+        builds.dedup();
+        let parts: Vec<usize> = foreign.keys().copied().collect();
+        (!parts.is_empty()).then(|| {
+            format!(
+                "{}: {} ({}) came from another version of actrec ({}; this is {THIS_BUILD}), whose \
+                 results may differ; to compute everything with this version, use an empty store",
+                self.folder.display(),
+                counted(parts.len(), "part"),
+                numbered(&parts),
+                printable(&builds.join(", "))
+            )
         })
     }
 
     /// The error for a merge that lacks these of `total` parts.
     pub(crate) fn missing(&self, parts: &[usize], total: usize) -> Error {
-        let mut numbers: Vec<String> =
-            parts.iter().take(MOST_NAMED).map(|part| (part + 1).to_string()).collect();
-        if parts.len() > MOST_NAMED {
-            numbers.push("...".into());
-        }
         let problem = format!(
-            "{} of {total} parts are missing ({}); run the shards that have not finished",
+            "{} of {} {} missing ({}); run the shards that have not finished",
             parts.len(),
-            numbers.join(", ")
+            counted(total, "part"),
+            if parts.len() == 1 { "is" } else { "are" },
+            numbered(parts)
         );
         Error::data(problem).at(self.folder.display())
+    }
+}
+
+/// The first of `parts`, by the numbers that their files have.
+fn numbered(parts: &[usize]) -> String {
+    let mut numbers: Vec<String> =
+        parts.iter().take(MOST_NAMED).map(|part| (part + 1).to_string()).collect();
+    if parts.len() > MOST_NAMED {
+        numbers.push("...".into());
+    }
+    numbers.join(", ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_part_that_another_process_stored_meanwhile_is_kept() {
+        let folder = tempfile::tempdir().unwrap();
+        let open = |settings: u64| {
+            let key =
+                StoreKey { settings: [settings; 2], data: [0; 2], plugins: Default::default() };
+            Store::open(folder.path(), key).unwrap()
+        };
+        let (first, twin, other) = (open(1), open(1), open(2));
+        assert_eq!(other.get::<String>(0, None).unwrap(), None);
+        first.put(0, None, &"first").unwrap();
+        twin.put(0, None, &"twin").unwrap();
+        assert!(other.put(0, None, &"other").unwrap_err().to_string().contains("another config"));
+        assert_eq!(twin.get::<String>(0, None).unwrap().unwrap(), "first");
+        assert_eq!(twin.foreign_build_warning(), None);
+        assert_eq!(folder.path().read_dir().unwrap().count(), 1);
     }
 }

@@ -1,15 +1,41 @@
 //! Fingerprints that notice a changed input.
 
+use std::collections::BTreeMap;
 use std::io;
 use std::path::Path;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use xxhash_rust::xxh3::Xxh3;
 
 use crate::support::error::{Error, Result};
 
 /// XXH3 with 128 bits. It guards against mistakes, not forgery.
 pub(crate) type Digest = [u64; 2];
+
+/// For each plugin's id, the digest of the library that holds it.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct PluginDigests(pub(crate) BTreeMap<String, Digest>);
+
+impl PluginDigests {
+    /// Those of the plugins that a configuration names, in which every default is spelt out.
+    pub(crate) fn named_in(&self, config: &impl Serialize) -> Self {
+        let document = serde_json::to_value(config).unwrap_or_default();
+        let mut named = self.clone();
+        named.0.retain(|id, _| names_plugin(&document, id));
+        named
+    }
+}
+
+fn names_plugin(value: &Value, id: &str) -> bool {
+    match value {
+        // Only a plugin's table has a version. A smoother, say, may be of a kind with the same name.
+        Value::Object(table) if value["kind"] == id && table.contains_key("version") => true,
+        Value::Object(table) => table.values().any(|inner| names_plugin(inner, id)),
+        Value::Array(items) => items.iter().any(|inner| names_plugin(inner, id)),
+        _ => false,
+    }
+}
 
 #[derive(Default)]
 pub(crate) struct Hasher(Xxh3);

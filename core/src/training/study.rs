@@ -9,10 +9,12 @@ use super::labeller::Labeller;
 use super::labels::LabelsConfig;
 use super::recording::LabelledRecording;
 use super::windows::{TrainingWindows, WindowRun};
-use crate::data::{Cover, Entry, Events, ExampleSource, Interval, Recording, Unlabelled};
-use crate::frontend::{ComputedTable, FeatureTable, Frontend};
+use crate::data::{
+    Cover, Entry, Events, ExampleSource, Interval, Recording, Time, Unlabelled, triads,
+};
+use crate::frontend::{ComputedTable, FeatureTable, Frontend, UprightMarks};
 use crate::signal::worn_askew;
-use crate::support::error::Result;
+use crate::support::error::{Error, Result};
 use crate::support::job::Task;
 
 pub(crate) struct Study<'a> {
@@ -32,18 +34,25 @@ pub(crate) struct WindowChoice {
 }
 
 impl<'a> Study<'a> {
-    /// Computes the features of all `entries`.
+    /// Computes the features of all `entries`. With a `mark_delay`, calibrations that go by labels
+    /// get the true ones, as late as prediction gives them its decisions.
     pub(crate) fn new(
         entries: &StudyEntries<'a>,
         frontend: Arc<Frontend>,
         label_config: &LabelsConfig,
         training: &TrainingConfig,
+        mark_delay: Option<Time>,
         task: Task<'_>,
     ) -> Result<Self> {
         let labels = Self::labels_of(entries, label_config);
         let subjects = entries.subjects();
-        let preparation =
-            Preparation { frontend: &frontend, labels: &labels, label_config, training };
+        let preparation = Preparation {
+            frontend: &frontend,
+            labels: &labels,
+            label_config,
+            training,
+            mark_delay,
+        };
         let numbered: Vec<(usize, &Entry)> = entries.all().iter().copied().enumerate().collect();
         // In turn, so that no more entries are read from disk at once than there are threads.
         let recordings = task.map_in_turn(&numbered, |&(position, entry), task| {
@@ -99,6 +108,7 @@ struct Preparation<'a> {
     labels: &'a [String],
     label_config: &'a LabelsConfig,
     training: &'a TrainingConfig,
+    mark_delay: Option<Time>,
 }
 
 impl Preparation<'_> {
@@ -112,17 +122,27 @@ impl Preparation<'_> {
         let table_task = task.part(1.0 / (1 + rotated_copies) as f64);
         let sensors = entry.recordings(task)?;
         let (signal, mut warnings) = self.frontend.join(&sensors)?;
+        let truth = self.label_config.apply(entry)?;
+        let marks = self.mark_delay.map(|delay| UprightMarks { labels: &truth, delay });
         let ComputedTable { table, warnings: table_warnings } =
-            FeatureTable::compute(self.frontend, &signal, table_task)?;
+            FeatureTable::compute_marked(self.frontend, &signal, marks, table_task)?;
         // One recording that gives no window is no reason to refuse a whole study.
         warnings.extend(table_warnings.unwrap_or_else(|error| vec![error.to_string()]));
         for warning in warnings {
             task.warn(format!("{}: {warning}", entry.name));
         }
-        let rotated_tables = self.rotated_tables(&signal, &table, rotated_copies, table_task)?;
+        let rotated_tables =
+            self.rotated_tables(&signal, marks, &table, rotated_copies, table_task)?;
+        if rotated_tables.len() < rotated_copies {
+            task.warn(format!(
+                "{}: {} of the {rotated_copies} rotated copies cannot be used, because turning changes \
+                 where a sensor looks dead; set signal.health.drop_dead = false to use all",
+                entry.name,
+                rotated_copies - rotated_tables.len()
+            ));
+        }
 
         let span = entry.whole_span().unwrap_or_default();
-        let truth = self.label_config.apply(entry)?;
         Ok(LabelledRecording {
             entry,
             source,
@@ -139,19 +159,25 @@ impl Preparation<'_> {
     fn rotated_tables(
         &self,
         signal: &Recording,
+        marks: Option<UprightMarks<'_>>,
         original: &FeatureTable,
         count: usize,
         table_task: Task<'_>,
     ) -> Result<Vec<FeatureTable>> {
+        if count > 0 && triads(signal.channels()).is_empty() {
+            return Err(Error::config(
+                "training.rotated_copies turns triads such as acc_x, acc_y and acc_z, and there is \
+                 none; set it to 0, or name the axes so (--rename)",
+            ));
+        }
         let mut rng = table_task.rng();
         let mut tables = Vec::new();
         for _ in 0..count {
             let askew = worn_askew(signal, self.training.max_rotation, &mut rng)?;
             // Its warnings would repeat the original's.
-            let table = FeatureTable::compute(self.frontend, &askew, table_task)?.table;
-            // The copy shares the original's labels, so it needs the same windows. Turning spreads
-            // a missing value over its triad, which can lengthen a gap until it splits the
-            // recording.
+            let table =
+                FeatureTable::compute_marked(self.frontend, &askew, marks, table_task)?.table;
+            // The copy shares the original's labels, so it needs the same windows.
             if table.windows().eq(original.windows()) {
                 tables.push(table);
             }

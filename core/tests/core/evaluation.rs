@@ -73,7 +73,9 @@ fn shuffled_labels_score_at_chance() {
 
 #[test]
 fn disturbances_cost_accuracy() {
-    let variants = run(&dataset(3), "", "rotations = [0, 120]\ndropouts = [0.7]").unwrap().variants;
+    let variants = run(&dataset(3), "", "rotations = [0, 120]\ndropouts = [0.7]\nrepeats = 4")
+        .unwrap()
+        .variants;
     let accuracy: Vec<f64> = variants.iter().map(|it| it.repeats.mean.accuracy.unwrap()).collect();
     let [clean, unturned, turned, dropped] = accuracy[..] else { panic!("{variants:?}") };
     assert!(

@@ -21,6 +21,7 @@ mod coverage_evaluation;
 mod evaluation;
 mod evaluation_falls;
 mod evaluation_spotters;
+mod experiments;
 mod features;
 mod intake;
 mod mutations;

@@ -16,10 +16,11 @@ use tempfile::TempDir;
 struct Moved {
     folder: TempDir,
     store: PathBuf,
+    seed: u64,
 }
 
 impl Moved {
-    fn new(name: &str) -> Self {
+    fn new(name: &str, seed: u64) -> Self {
         let folder = tempfile::tempdir().unwrap();
         for part in ["inputs", name] {
             fs::create_dir(folder.path().join(part)).unwrap();
@@ -31,7 +32,7 @@ impl Moved {
                 fs::File::options().write(true).open(copy).unwrap().set_modified(long_ago).unwrap();
             }
         }
-        Self { store: folder.path().join(name), folder }
+        Self { store: folder.path().join(name), folder, seed }
     }
 
     fn input(&self, name: &str) -> PathBuf {
@@ -47,25 +48,36 @@ impl Moved {
     }
 
     /// Merges the store, and resumes it without each of its first `resumed` parts in turn. `run`
-    /// is told whether to merge, and so is `check`.
+    /// is told whether to merge, and `check` whether all parts are the stored ones.
     fn merges_and_resumes<T>(
         &self,
         resumed: usize,
-        run: impl Fn(bool) -> Result<T>,
+        run: impl Fn(bool, &mut Job<'_>) -> Result<T>,
         check: impl Fn(T, bool),
     ) {
         let stored = self.parts();
-        check(run(true).unwrap(), true);
+        // It must say, once, how many of its parts another version computed.
+        let run = |merge, old_parts: usize| {
+            let mut job = Job::new().seed(self.seed);
+            let result = run(merge, &mut job)?;
+            let mut warnings = job.take_warnings();
+            warnings.retain(|warning| warning.contains("another version of actrec"));
+            let says_count = |warning: &String| warning.contains(&format!(": {old_parts} part"));
+            assert!(warnings.len() == 1 && says_count(&warnings[0]), "{warnings:?}");
+            Result::Ok(result)
+        };
+        let others = stored.len() - 1;
+        check(run(true, stored.len()).unwrap(), true);
         assert!(self.parts() == stored, "merging changed the store");
         let aside = self.folder.path().join("aside");
         for part in stored.keys().take(resumed) {
             println!("without {}", part.display());
             fs::rename(part, &aside).unwrap();
-            let refusal = run(true).err().expect("a merge needs every part").to_string();
+            let refusal = run(true, others).err().expect("a merge needs every part").to_string();
             assert!(refusal.contains(&format!("1 of {} parts", stored.len())), "{refusal}");
-            check(run(false).unwrap(), false);
+            check(run(false, others).unwrap(), false);
             // The new part is read back among the old ones.
-            check(run(true).unwrap(), false);
+            check(run(true, others).unwrap(), false);
             fs::rename(&aside, part).unwrap();
             assert!(self.parts() == stored, "resuming changed other parts");
         }
@@ -115,7 +127,7 @@ struct Folds<'a> {
 
 impl Folds<'_> {
     fn check(&self, name: &str, resumed: usize) {
-        let (moved, registry) = (Moved::new(name), Registry::default());
+        let (moved, registry) = (Moved::new(name, self.seed), Registry::default());
         let read =
             |list| read_dataset(moved.input(list), &Default::default(), &mut Job::new()).unwrap();
         let (dataset, test) = (read(self.dataset), self.test.map(read));
@@ -123,15 +135,24 @@ impl Folds<'_> {
         let chains = Vec::from_iter(self.chains.iter().map(chain));
         let setup = Setup::new(&dataset, &chains, &registry).test(test.as_ref());
         let first: Value = serde_json::from_str(&first_result(&format!("{name}.json"))).unwrap();
-        let run = |merge| {
+        let run = |merge, job: &mut Job<'_>| {
             let mut plan = Plan::parse(self.plan).unwrap();
             (plan.store, plan.merge) = (Some(moved.store.clone()), merge);
-            evaluate(setup, &plan, &Default::default(), &mut Job::new().seed(self.seed))
+            evaluate(setup, &plan, &Default::default(), job)
         };
         moved.merges_and_resumes(resumed, run, |evaluation, is_all_stored| {
             // Another processor may round a new part's scores differently.
             let tolerance = if is_all_stored { 0.0 } else { 1e-6 };
-            let found = serde_json::from_str(&evaluation.to_json()).unwrap();
+            let mut found: Value = serde_json::from_str(&evaluation.to_json()).unwrap();
+            let mut first = first.clone();
+            if !is_all_stored {
+                // The first release left the start of each recording unturned, so a part that is
+                // computed anew has other results under a rotation.
+                for results in [&mut found, &mut first] {
+                    let variants = results["variants"].as_array_mut().unwrap();
+                    variants.retain(|variant| variant["rotation"].is_null());
+                }
+            }
             assert_keeps(&found, &first, tolerance, name);
         });
     }
@@ -176,12 +197,12 @@ fn folds_of_one_subjects_runs() {
 }
 
 fn check_cohort(name: &str, list: &str, reading: &ReadOptions) {
-    let moved = Moved::new(name);
+    let moved = Moved::new(name, 0);
     let model = Model::load(moved.input("model.actrec"), &Registry::default()).unwrap();
-    let run = |merge| {
+    let run = |merge, job: &mut Job<'_>| {
         let mut plan = CohortPlan::default();
         (plan.store, plan.merge) = (Some(moved.store.as_path()), merge);
-        model.predict_cohort(moved.input(list), reading, plan, &mut Job::new())
+        model.predict_cohort(moved.input(list), reading, plan, job)
     };
     moved.merges_and_resumes(ALL, run, |prediction, _| {
         let mut table = Vec::new();

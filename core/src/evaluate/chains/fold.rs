@@ -20,6 +20,9 @@ use crate::training::{LabelledRecording, WindowChoice};
 pub(super) struct TestedWithChain {
     /// As it was recorded, and then under each disturbance.
     pub(super) predictions: Vec<StoredEvents>,
+    /// Whether the disturbed predictions have rows for Null. The first release stored none.
+    #[serde(default)]
+    pub(super) states_null: bool,
     /// The windows' own labels, if it is scored per window.
     pub(super) window_truth: Option<StoredEvents>,
 }
@@ -107,7 +110,11 @@ impl FoldRun<'_> {
         let mut predictions = vec![model.predict_in_study(recording, self.task)?];
         predictions.extend(self.predict_disturbed(model, position)?);
         let cut = |events: &Events| StoredEvents::within(events, &tested_time);
-        Ok(TestedWithChain { predictions: predictions.iter().map(cut).collect(), window_truth })
+        Ok(TestedWithChain {
+            predictions: predictions.iter().map(cut).collect(),
+            states_null: true,
+            window_truth,
+        })
     }
 
     /// One prediction for each disturbance.
@@ -120,7 +127,9 @@ impl FoldRun<'_> {
         let sensors = entry.recordings(self.task)?;
         let predict = |disturbance: &Disturbance| {
             let disturbed = disturbance.apply_to_entry(&sensors, position, self.task)?;
-            let predicted = model.predict_quietly(&disturbed, PredictOptions::default(), self.task);
+            // Without its rows, a decision for Null would pass for none.
+            let options = PredictOptions { decisions: true, scores: false };
+            let predicted = model.predict_quietly(&disturbed, options, self.task);
             predicted.map_err(|error| error.at(quoted(&entry.name)))
         };
         self.disturbances.iter().map(predict).collect()

@@ -54,7 +54,12 @@ pub(super) fn score_repeat(
         // Scored per window, only the time with a window's label can lack its decision.
         let to_decide =
             if is_per_window { Cover::of_events(&named_truth) } else { Cover(vec![span]) };
-        let undecided = to_decide.intersection(&observed).without(&Cover::of_events(&decisions));
+        let mut undecided =
+            to_decide.intersection(&observed).without(&Cover::of_events(&decisions));
+        // Where a stored fold does not state Null, what it decided undisturbed counts as decided.
+        for tested in by_fold.iter().filter(|tested| !tested.states_null) {
+            undecided = undecided.without(&Cover::of_events(&tested.predictions[0].to_events()?));
+        }
         predictions.push(Prediction {
             name: entry.name.clone(),
             subject: entry.subject.clone(),

@@ -4,16 +4,18 @@ use super::fold::{TestedWithChain, run_fold};
 use super::results::Evaluation;
 use super::scoring::{ChainResults, score_repeat};
 use crate::chain::{Chain, ChainTrainer};
-use crate::data::{Dataset, Entry};
+use crate::data::{Dataset, Entry, Recording};
 use crate::evaluate::disturb::Disturbance;
 use crate::evaluate::folds::Fold;
 use crate::evaluate::method::{Detail, FinishedRepeat, FoldOutcome, Learning, Method, Summarized};
 use crate::evaluate::plan::{Plan, Protocol};
 use crate::evaluate::runner::{Experiment, ExperimentResults};
+use crate::frontend::SensorSubset;
 use crate::registry::Registry;
 use crate::score::{self, Summary};
 use crate::store::Shard;
 use crate::support::config::without_nulls;
+use crate::support::digest::PluginDigests;
 use crate::support::error::Result;
 use crate::support::job::{Job, Task};
 use crate::training::StudyEntries;
@@ -107,10 +109,18 @@ impl Method for ChainMethod<'_> {
         without_nulls(&self.chain.config)
     }
 
-    fn configured_for(&self, protocol: Protocol, sensors: Option<&[String]>) -> Result<Self> {
+    fn plugins(&self) -> PluginDigests {
+        self.registry.plugin_digests.clone()
+    }
+
+    fn channel_patterns(&self, _: &[Recording]) -> &[String] {
+        &self.chain.config.signal.channels
+    }
+
+    fn configured_for(&self, protocol: Protocol, subset: Option<SensorSubset<'_>>) -> Result<Self> {
         let mut chain = self.chain.resolved(self.registry)?;
-        if let Some(sensors) = sensors {
-            chain = chain.with_sensors(sensors);
+        if let Some(subset) = subset {
+            chain = chain.with_sensors(subset);
         }
         // Smoothing would mix a test window's decision with those of its neighbours from training.
         if protocol == Protocol::Kfold {

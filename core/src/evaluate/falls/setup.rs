@@ -10,8 +10,10 @@ use crate::evaluate::folds::Fold;
 use crate::evaluate::method::{Detail, FinishedRepeat, FoldOutcome, Learning, Method, Summarized};
 use crate::evaluate::plan::{Plan, Protocol};
 use crate::evaluate::runner::{Experiment, ExperimentResults};
+use crate::frontend::SensorSubset;
 use crate::store::Shard;
 use crate::support::config::without_nulls;
+use crate::support::digest::PluginDigests;
 use crate::support::error::{Error, Result};
 use crate::support::job::{Job, Task};
 use crate::support::text::{listed, quoted};
@@ -149,10 +151,18 @@ impl Method for FallMethod<'_> {
         without_nulls(&("falls", &self.config, self.unlabelled))
     }
 
-    fn configured_for(&self, _: Protocol, sensors: Option<&[String]>) -> Result<Self> {
+    fn plugins(&self) -> PluginDigests {
+        PluginDigests::default()
+    }
+
+    fn channel_patterns(&self, _: &[Recording]) -> &[String] {
+        &[]
+    }
+
+    fn configured_for(&self, _: Protocol, subset: Option<SensorSubset<'_>>) -> Result<Self> {
         let mut config = self.config.clone();
         config.check()?;
-        match sensors {
+        match subset.map(|subset| subset.sensors) {
             None => {}
             Some([sensor]) => config.sensor = Some(sensor.clone()),
             Some(_) => {

@@ -4,11 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::fold::{TestedWithSpotter, run_fold};
 use super::results::{Evaluation, LabelResult, MeanF1, SplitTrials};
-use crate::data::{Cover, Dataset, Entry};
+use crate::data::{Cover, Dataset, Entry, Recording};
 use crate::evaluate::{
     Detail, Disturbance, Experiment, FinishedRepeat, Fold, FoldOutcome, Learning, Method, Plan,
     Prediction, Protocol, Summarized, score_predictions, with_null_for,
 };
+use crate::frontend::SensorSubset;
 use crate::registry::Registry;
 use crate::score::{self, Scores};
 use crate::spot::config::Config;
@@ -16,6 +17,7 @@ use crate::spot::hits::Trials;
 use crate::spot::train::{SpotterTrainer, sorted_labels};
 use crate::store::{Shard, StoredEvents};
 use crate::support::config::without_nulls;
+use crate::support::digest::PluginDigests;
 use crate::support::encoding::damaged;
 use crate::support::error::Result;
 use crate::support::job::{Job, Task};
@@ -227,9 +229,17 @@ impl Method for SpotterMethod<'_> {
         without_nulls(&("spotter", self.config.spelt_out(self.registry)?, &self.labels))
     }
 
-    fn configured_for(&self, _: Protocol, sensors: Option<&[String]>) -> Result<Self> {
-        let config = match sensors {
-            Some(sensors) => self.config.with_sensors(sensors),
+    fn plugins(&self) -> PluginDigests {
+        self.registry.plugin_digests.clone()
+    }
+
+    fn channel_patterns(&self, sensors: &[Recording]) -> &[String] {
+        self.config.document.channel_patterns(sensors)
+    }
+
+    fn configured_for(&self, _: Protocol, subset: Option<SensorSubset<'_>>) -> Result<Self> {
+        let config = match subset {
+            Some(subset) => self.config.with_sensors(subset),
             None => self.config.clone(),
         };
         Ok(Self { config, labels: self.labels.clone(), ..*self })

@@ -9,6 +9,7 @@ use serde_json::Value;
 use toml::de::{DeTable, DeValue};
 
 use crate::support::error::{Error, Result};
+use crate::support::job::Task;
 use crate::support::text::unknown;
 
 /// The text that a configuration came from, kept to place errors that show only later.
@@ -16,11 +17,20 @@ use crate::support::text::unknown;
 pub(crate) struct Origin {
     name: Arc<str>,
     text: Arc<str>,
+    /// Where the text may not mean what its author thinks. They are given when it is used.
+    pub(crate) warnings: Vec<String>,
 }
 
 impl Origin {
     pub(crate) fn new(name: &str, text: &str) -> Self {
-        Self { name: name.into(), text: text.trim_start_matches('\u{feff}').into() }
+        let text = text.trim_start_matches('\u{feff}').into();
+        Self { name: name.into(), text, warnings: Vec::new() }
+    }
+
+    pub(crate) fn give_warnings(&self, task: Task<'_>) {
+        for warning in &self.warnings {
+            task.warn(self.place(Error::config(warning)).to_string());
+        }
     }
 
     /// What reports call it: its preset, or its file without folder and ending.

@@ -49,13 +49,13 @@ impl Presets {
         self.extended(origin.parse()?).map_err(|error| origin.place(error))
     }
 
-    /// As [`Self::settings`], for a table within a document.
+    /// As [`Self::settings`], for a document that is already parsed.
     pub(crate) fn extended<T: DeserializeOwned>(&self, changes: Value) -> Result<T> {
         from_value(self.document(changes)?, &["extends"])
     }
 
     /// `changes` laid over the preset that they extend, which may itself extend another.
-    fn document(&self, mut changes: Value) -> Result<Value> {
+    pub(crate) fn document(&self, mut changes: Value) -> Result<Value> {
         let Some(base) = changes.as_object_mut().and_then(|keys| keys.shift_remove("extends"))
         else {
             return Ok(changes);

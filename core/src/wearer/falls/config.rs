@@ -3,8 +3,9 @@
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
-use crate::support::config::{self, Presets, check_range};
+use crate::support::config::{Presets, check_range};
 use crate::support::error::{Error, Result};
 use crate::wearer::direction::Direction;
 
@@ -12,6 +13,9 @@ const PRESETS: Presets = Presets(&[
     ("default", include_str!("../presets/default.toml")),
     ("rarefall", include_str!("../presets/rarefall.toml")),
 ]);
+
+/// What a chain's `[falls]` table extends if it is to have no conditions but its own.
+const NO_PRESET: &str = "none";
 
 /// What makes a fall: an impact that meets every condition that is set. Also a chain's `[falls]`
 /// table.
@@ -72,20 +76,36 @@ impl FallConfig {
         Ok(config)
     }
 
-    /// Reads a chain's `[falls]` table, which extends the preset `default` unless it names another
-    /// or has the key `rate`.
-    pub(crate) fn of_chain<'de, D: serde::Deserializer<'de>>(
-        table: D,
-    ) -> std::result::Result<Option<Self>, D::Error> {
-        let Some(mut table) = Option::<config::Settings>::deserialize(table)? else {
-            return Ok(None);
-        };
-        // A table with `rate` is taken as complete, because saved models always have that key and
-        // must not be extended again.
-        if !["extends", "rate"].iter().any(|key| table.contains_key(*key)) {
-            table.insert("extends".into(), "default".into());
+    /// Lays a chain's `[falls]` table over the preset that it extends, which is `default` unless it
+    /// names another. Gives a warning if the table can be read in two ways.
+    pub(crate) fn extend_preset(table: &mut Value) -> Result<Option<String>> {
+        let Some(keys) = table.as_object_mut() else { return Ok(None) };
+        let mut warning = None;
+        let has = |key: &&str| keys.contains_key(*key);
+        // The first release printed every key that is set, and nothing to say so.
+        let is_spelt_out =
+            ["label", "rate", "impact_span"].iter().all(has) && ["impact", "swing"].iter().any(has);
+        match keys.get("extends") {
+            Some(base) if base == NO_PRESET => drop(keys.shift_remove("extends")),
+            Some(_) => {}
+            None if !is_spelt_out => drop(keys.insert("extends".into(), "default".into())),
+            None if ["impact", "turn", "tilt", "unrest"].iter().all(has) => {}
+            None => {
+                warning = Some(format!(
+                    "falls: this table looks complete, so it has none of the default preset's other \
+                     conditions; add extends = \"default\" for those, or extends = \"{NO_PRESET}\""
+                ));
+            }
         }
-        PRESETS.extended(table.into()).map(Some).map_err(serde::de::Error::custom)
+        *table = PRESETS.document(table.take())?;
+        Ok(warning)
+    }
+
+    /// Makes a chain's spelt-out `[falls]` table say that it extends no preset.
+    pub(crate) fn mark_as_complete(table: &mut Value) {
+        if let Some(keys) = table.as_object_mut() {
+            keys.shift_insert(0, "extends".into(), NO_PRESET.into());
+        }
     }
 
     pub(crate) fn check(&self) -> Result<()> {
