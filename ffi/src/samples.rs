@@ -96,8 +96,9 @@ impl ChunkConverter {
     ) -> Result<()> {
         if samples.columns != self.columns {
             return Err(invalid(format!(
-                "the samples have {} columns, the stream {}",
-                samples.columns, self.columns
+                "the samples have {}, the stream {}",
+                actrec_core::counted(samples.columns, "column"),
+                self.columns
             )));
         }
         let counted = samples.copy_to(&mut self.rows, self.counted)?;

@@ -15,6 +15,7 @@ use crate::support::encoding::{decode, encode, ensure_stored};
 use crate::support::error::{Error, Result};
 use crate::support::job::Task;
 use crate::support::scratch::{Scratch, zeroed};
+use crate::support::text::counted;
 
 /// The members of nested fusions count too, which also bounds the depth of nesting.
 const MOST_MEMBERS: usize = 16;
@@ -53,7 +54,11 @@ impl FusionConfig {
         let count = self.members.len();
         let weights = self.weights.clone().unwrap_or_else(|| vec![1.0; count]);
         if weights.len() != count {
-            let problem = format!("there are {} for {count} members", weights.len());
+            let problem = format!(
+                "it has {} for {}",
+                counted(weights.len(), "weight"),
+                counted(count, "member")
+            );
             return Err(Error::config(problem).at("weights"));
         }
         for (index, &weight) in weights.iter().enumerate() {
@@ -280,6 +285,8 @@ mod tests {
         let deep = (0..17).fold(json!({"kind": "lda"}), |inner, _| nested(inner));
         assert!(error(deep).contains("nested ones included, is 17"));
         assert!(error(json!({"kind": "fusion", "members": []})).contains("is 0"));
-        assert!(error(json!({"kind": "fusion", "weights": [1]})).contains("1 for 2 members"));
+        assert!(
+            error(json!({"kind": "fusion", "weights": [1]})).contains("1 weight for 2 members")
+        );
     }
 }

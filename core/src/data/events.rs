@@ -10,7 +10,7 @@ use super::label::{NullLabel, canonical_label, is_missing_label, is_same_label};
 use super::rate::check_rate;
 use super::time::{Interval, Time};
 use crate::support::error::{Error, Result};
-use crate::support::text::{listed, quoted};
+use crate::support::text::{counted, listed, quoted};
 
 /// What time without a label means in the truth.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -156,8 +156,9 @@ impl Events {
             return None;
         }
         Some(format!(
-            "the prediction has {} frames, but the truth has {}",
-            predicted.count, expected.count
+            "the prediction has {}, but the truth has {}",
+            counted(predicted.count, "frame"),
+            expected.count
         ))
     }
 
@@ -195,10 +196,10 @@ impl Events {
         }
         if values.len() != self.events.len() {
             return Err(Error::argument(format!(
-                "the column {} has {} values for {} events",
+                "the column {} has {} for {}",
                 quoted(name),
-                values.len(),
-                self.events.len()
+                counted(values.len(), "value"),
+                counted(self.events.len(), "event")
             )));
         }
         self.columns.push((name.into(), values));

@@ -6,7 +6,7 @@ use super::ReadOptions;
 use super::table::Table;
 use crate::data::{Events, NullLabel, canonical_label, is_missing_label, look_alike};
 use crate::support::error::Result;
-use crate::support::text::quoted;
+use crate::support::text::{agreeing, counted, quoted};
 
 /// Labels that usually stand for Null.
 const NULL_LIKE: [&str; 3] = ["0", "null", "none"];
@@ -85,9 +85,10 @@ impl LabelCells {
         }
         if let Some((line, cell)) = &self.first_missing {
             warnings.push(format!(
-                "line {line}: {} is no label, so {} rows count as unlabelled; see --unlabelled",
+                "line {line}: {} is no label, so {} {} as unlabelled; see --unlabelled",
                 quoted(cell),
-                self.missing_rows
+                counted(self.missing_rows, "row"),
+                agreeing(self.missing_rows, "counts", "count")
             ));
         }
         if let Some(label) = events.classes().iter().find(|label| self.may_be_null(label)) {

@@ -4,6 +4,7 @@ use super::table::aligned;
 use super::terminal::{missing_time, rate};
 use super::variants::{Column, VariantReport, subject_rows};
 use crate::evaluate::{FallCounts, FallEvaluation, FallRates};
+use crate::support::text::{agreeing, counted};
 
 const SENSITIVITY: Column<FallRates> =
     Column { heading: "sensitivity", value: |rates| rates.sensitivity };
@@ -19,8 +20,11 @@ pub fn falls_text(evaluation: &FallEvaluation) -> String {
     let without_fall = evaluation.counts.recordings_without_fall;
     let alarmed = evaluation.counts.recordings_with_false_alarm;
     let explanations = [
-        format!("{found} of {falls} falls were found"),
-        format!("{alarmed} of {without_fall} recordings without a fall raised an alarm"),
+        format!("{found} of {} {} found", counted(falls, "fall"), agreeing(found, "was", "were")),
+        format!(
+            "{alarmed} of {} without a fall raised an alarm",
+            counted(without_fall, "recording")
+        ),
         format!("{false_alarms} in {hours_without_fall:.2} hours without a fall"),
     ];
     let row = |(column, explanation): (&Column<FallRates>, String)| {

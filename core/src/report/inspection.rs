@@ -9,7 +9,7 @@ use crate::inspect::{
     RecordingFacts, SpotterFacts, Usefulness,
 };
 use crate::signal::Fault;
-use crate::support::text::{listed, printable};
+use crate::support::text::{counted, listed, printable};
 
 /// The inspection as a few lines and tables.
 pub fn inspection_text(inspection: &Inspection) -> String {
@@ -169,10 +169,6 @@ fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>, left: usize) 
 
 fn span(span: Option<Interval>) -> String {
     span.map_or(String::new(), |span| format!(", from {} to {} s", span.start, span.end))
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// Five significant digits.

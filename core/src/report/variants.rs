@@ -7,7 +7,7 @@ use super::svg::{Axis, Figure, LineChart, Range, RangeChart, Unit};
 use super::table::{aligned, label_cell};
 use super::terminal::rate;
 use crate::evaluate::{Measures, Protocol, Variant};
-use crate::support::text::printable;
+use crate::support::text::{counted, printable};
 
 /// The chart of the variants has no more rows than this.
 const MOST_CHARTED: usize = 60;
@@ -20,8 +20,7 @@ pub(super) struct Column<M> {
 
 /// "Protocol loso, 5 models.", with `noun` in the singular.
 pub(super) fn protocol_line(protocol: &str, folds: usize, noun: &str) -> String {
-    let plural = if folds == 1 { "" } else { "s" };
-    format!("Protocol {protocol}, {folds} {noun}{plural}.")
+    format!("Protocol {protocol}, {}.", counted(folds, noun))
 }
 
 /// `rows` as a table, with the first as its header.

@@ -13,6 +13,7 @@ use super::summary::Summary;
 use crate::data::Events;
 use crate::support::error::{Error, Result};
 use crate::support::job::{Job, Task};
+use crate::support::text::counted;
 
 /// Two systems, scored over the same time. Each difference is the second minus the first.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -46,7 +47,11 @@ pub fn compare(
     job: &mut Job<'_>,
 ) -> Result<Comparison> {
     if cases.len() != second.len() {
-        let message = format!("{} cases have {} second predictions", cases.len(), second.len());
+        let message = format!(
+            "{} came with {}",
+            counted(cases.len(), "case"),
+            counted(second.len(), "second prediction")
+        );
         return Err(Error::argument(message));
     }
     let (first, second): (Vec<_>, Vec<_>) =

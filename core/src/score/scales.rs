@@ -21,6 +21,7 @@ pub(super) fn different_scales(cases: &[Case<'_>]) -> Option<String> {
     let first = doubts.next()?;
     Some(match doubts.count() {
         0 => first,
+        1 => format!("{first} (1 more recording is like it)"),
         more => format!("{first} ({more} more recordings are like it)"),
     })
 }

@@ -5,7 +5,7 @@ use super::rows::{Row, RowBlock, RowQueue, RowSlice, Stage};
 use super::source::Source;
 use crate::data::{Channel, Time};
 use crate::support::matrix::has_nan;
-use crate::support::text::listed;
+use crate::support::text::{counted, listed};
 
 /// A NaN that ends the segment at once, as if its channel had been missing for too long.
 pub(super) const UNFILLABLE: f64 = f64::from_bits(0x7ff8_0000_0000_dead);
@@ -83,10 +83,10 @@ impl GapFiller {
     }
 
     pub(super) fn filling_warning(&self) -> Option<String> {
-        let rows = self.filled_rows;
-        (rows > 0).then(|| match self.fill {
-            Fill::Skip => format!("windows over {rows} rows with missing values were skipped"),
-            _ => format!("missing values were filled in {rows} rows"),
+        let rows = counted(self.filled_rows, "row");
+        (self.filled_rows > 0).then(|| match self.fill {
+            Fill::Skip => format!("windows over {rows} with missing values were skipped"),
+            _ => format!("missing values were filled in {rows}"),
         })
     }
 

@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use super::interpolate::{Bracket, Fill, Point};
 use super::rows::{Row, RowBlock, RowQueue, RowSlice, Stage};
 use crate::data::Time;
+use crate::support::text::{agreeing, counted};
 
 /// The Lanczos kernel's half-width in grid steps, which is also this stage's look-ahead.
 pub(super) const LOOKAHEAD_STEPS: f64 = 4.0;
@@ -72,11 +73,17 @@ impl Resampler {
         if self.filled_points == 0 {
             return Vec::new();
         }
+        let count = self.filled_points;
         let fate = match self.fill {
-            Fill::Skip => "the windows over them were skipped",
-            _ => "were filled",
+            Fill::Skip => agreeing(
+                count,
+                "the windows over it were skipped",
+                "the windows over them were skipped",
+            ),
+            _ => agreeing(count, "was filled", "were filled"),
         };
-        vec![format!("{} samples are absent in short gaps, and {fate}", self.filled_points)]
+        let absent = agreeing(count, "is absent in a short gap", "are absent in short gaps");
+        vec![format!("{} {absent}, and {fate}", counted(count, "sample"))]
     }
 
     /// How many grid steps the row lies after the next grid point.

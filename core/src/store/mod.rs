@@ -19,7 +19,7 @@ use crate::io::{check_folder_writable, model_file};
 use crate::support::digest::Digest;
 use crate::support::encoding;
 use crate::support::error::{Error, Result};
-use crate::support::text::{counted, printable, quoted};
+use crate::support::text::{agreeing, counted, printable, quoted};
 
 const KIND: &str = "part";
 /// A message names no more parts than this.
@@ -157,7 +157,7 @@ impl Store {
             "{} of {} {} missing ({}); run the shards that have not finished",
             parts.len(),
             counted(total, "part"),
-            if parts.len() == 1 { "is" } else { "are" },
+            agreeing(parts.len(), "is", "are"),
             numbered(parts)
         );
         Error::data(problem).at(self.folder.display())

@@ -46,9 +46,13 @@ pub(crate) fn listed<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> Strin
 }
 
 /// `count` with its `noun`, which takes an s unless there is one.
-pub fn counted<N: Display>(count: N, noun: &str) -> String {
-    let count = count.to_string();
-    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+pub fn counted(count: impl Display, noun: &str) -> String {
+    format!("{count} {noun}{}", agreeing(&count, "", "s"))
+}
+
+/// The words that agree with `count`, such as "is" or "are".
+pub(crate) fn agreeing<'a>(count: impl Display, with_one: &'a str, otherwise: &'a str) -> &'a str {
+    if count.to_string() == "1" { with_one } else { otherwise }
 }
 
 /// Says that `name` is no known `what`, and suggests the nearest of `known` or lists them.

@@ -8,7 +8,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 use crate::data::{Cover, Entry, Events, Unlabelled, canonical_label, is_same_label};
 use crate::support::error::Result;
 use crate::support::job::Task;
-use crate::support::text::listed;
+use crate::support::text::{agreeing, listed};
 
 /// The `[labels]` table.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -77,8 +77,9 @@ impl LabelsConfig {
         let unused: Vec<&String> =
             named.filter(|label| !present.contains(&*canonical_label(label))).collect();
         if !unused.is_empty() {
+            let labels = agreeing(unused.len(), "label", "labels");
             let unused = listed(unused);
-            task.warn(format!("the {owner} names the labels {unused}, which no recording has"));
+            task.warn(format!("the {owner} names the {labels} {unused}, which no recording has"));
         }
     }
 }

@@ -17,6 +17,7 @@ use crate::stream::{RowStream, feed_reader, feed_recording};
 use crate::support::config::check_range;
 use crate::support::error::{Error, Result};
 use crate::support::job::Job;
+use crate::support::text::{agreeing, counted};
 
 /// Every axis needs still periods beyond this many g on each side.
 const COVERAGE: f64 = 0.3;
@@ -191,8 +192,9 @@ impl SphereFitter {
         let points = self.still_points(one_g);
         let refusal = |problem: &str| {
             Error::data(format!(
-                "the {} still periods do not cover the sphere: {problem}; nothing was changed",
-                points.len()
+                "the {} {} not cover the sphere: {problem}; nothing was changed",
+                counted(points.len(), "still period"),
+                agreeing(points.len(), "does", "do")
             ))
         };
         let coverage = [0, 1, 2].map(|axis| {

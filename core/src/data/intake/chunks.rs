@@ -8,6 +8,7 @@ use super::wraps::StampKind;
 use crate::data::time::Time;
 use crate::support::error::{Error, Result};
 use crate::support::matrix::find_rare;
+use crate::support::text::{agreeing, counted};
 
 /// Squares and fourth powers of larger values would overflow.
 const LARGEST_VALUE: f64 = 1e30;
@@ -27,9 +28,11 @@ pub(crate) fn check_shape(times: &[Time], samples: &[f64], width: usize) -> Resu
         return Ok(());
     }
     Err(Error::argument(format!(
-        "{} values do not fill {} rows of {width} channels",
-        samples.len(),
-        times.len()
+        "{} {} not fill {} of {}",
+        counted(samples.len(), "value"),
+        agreeing(samples.len(), "does", "do"),
+        counted(times.len(), "row"),
+        counted(width, "channel")
     )))
 }
 

@@ -1,5 +1,7 @@
 //! Counts what was mended in a clock, and words the warnings.
 
+use crate::support::text::counted;
+
 /// The words in which messages about rows differ from one source to another.
 #[derive(Clone, Copy)]
 pub(crate) struct Wording {
@@ -28,7 +30,10 @@ impl Repair {
 
     fn describe(self, count: u64) -> String {
         match self {
-            Self::Wrap => format!("the clock starts again from 0 and was continued, {count} times"),
+            Self::Wrap => format!(
+                "the clock starts again from 0 and was continued, {}",
+                counted(count, "time")
+            ),
             Self::Copy => format!("rows that repeat a time were left out, {count}"),
             Self::RepeatedTime => {
                 format!("rows that repeat a time were put a quarter step later, {count}")

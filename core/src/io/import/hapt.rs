@@ -6,6 +6,7 @@ use super::layout::{DatasetLayout, ImportedRun, RunId, name_between};
 use super::number_file::{NumberFile, label_of, triad};
 use crate::data::{Events, Recording, Time};
 use crate::support::error::{Error, Result};
+use crate::support::text::counted;
 
 pub(super) const LAYOUT: DatasetLayout =
     DatasetLayout { example: "RawData/acc_exp01_user01.txt", lists: &["dataset"], identify, read };
@@ -53,8 +54,8 @@ fn read(path: &Path) -> Result<ImportedRun> {
     let labels = NumberFile::read(&labels_path, 5)?;
     if gyro.rows().len() != acc.rows().len() {
         let cause = format!(
-            "it has {} rows, and its accelerometer's file {}",
-            gyro.rows().len(),
+            "it has {}, and its accelerometer's file {}",
+            counted(gyro.rows().len(), "row"),
             acc.rows().len()
         );
         return Err(Error::data(cause).at(gyro_path.display()));

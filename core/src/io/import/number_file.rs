@@ -7,6 +7,7 @@ use std::path::Path;
 use crate::data::{Channel, Events, Recording, Time};
 use crate::io::number::shown;
 use crate::support::error::{Error, Result};
+use crate::support::text::counted;
 
 const LONGEST_LINE: u64 = 1 << 20;
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
@@ -64,7 +65,8 @@ impl<'a> NumberFile<'a> {
         }
         let found = self.values.len() - row_start;
         if found != self.width {
-            let cause = format!("there are {found} columns, and should be {}", self.width);
+            let cause =
+                format!("it has {}, and should have {}", counted(found, "column"), self.width);
             return Err(Error::data(cause));
         }
         self.lines.push(number);

@@ -23,7 +23,7 @@ use super::number::{Numbers, is_missing, is_number};
 use super::{ReadOptions, Separator};
 use crate::support::error::{Error, Result};
 use crate::support::job::Task;
-use crate::support::text::{listed, quoted};
+use crate::support::text::{counted, listed, quoted};
 
 const MOST_COLUMNS: usize = 10_000;
 
@@ -188,7 +188,8 @@ impl Table {
                 b',' => "; a cell with a comma in it, a decimal comma too, needs quotes",
                 _ => "",
             };
-            return Err(self.fault(format!("the row has {filled} cells, not {expected}{hint}")));
+            return Err(self
+                .fault(format!("the row has {}, not {expected}{hint}", counted(filled, "cell"))));
         }
         Ok(())
     }
