@@ -32,7 +32,7 @@ pub struct ReadArgs {
     /// How to read a date such as 01/02/2024: dmy or mdy
     #[arg(long, help_heading = HEADING, value_name = "ORDER")]
     date_order: Option<DateOrder>,
-    /// Columns of a recording to leave out, by name or number
+    /// Columns to leave out, by name; those of a recording also by number
     #[arg(long, help_heading = HEADING, value_name = "COLUMN,...", value_delimiter = ',')]
     skip_columns: Vec<String>,
     /// New names, units and factors for columns of a recording, as in "2=acc_x (g),acc_y=-acc_y,gx=0.01745*gyro_x (rad/s)"
@@ -85,7 +85,11 @@ impl ReadArgs {
         options.null_label.clone_from(&self.null_label);
         options.date_order = self.date_order;
         options.skip_columns.clone_from(&self.skip_columns);
-        options.rename = self.rename.iter().cloned().collect();
+        for (column, heading) in &self.rename {
+            // A column that is named twice gets two keys, so that the reader can refuse that.
+            let padding = if options.rename.contains_key(column) { " " } else { "" };
+            options.rename.insert(format!("{column}{padding}"), heading.clone());
+        }
         options.encoding.clone_from(&self.encoding);
         options.separator = self.separator;
         options.decimal = self.decimal;

@@ -31,7 +31,7 @@ pub struct ScoringArgs {
     #[arg(long, help_heading = HEADING, value_name = "KIND=WEIGHT,...", value_delimiter = ',', value_parser = weight)]
     cost: Vec<(String, f64)>,
     /// A label that the adjusted measures count as Null; may be repeated
-    #[arg(long, help_heading = HEADING, value_name = "LABEL")]
+    #[arg(long, help_heading = HEADING, value_name = "LABEL", allow_negative_numbers = true)]
     other: Vec<String>,
     /// How often the bootstrap draws the subjects; 0 gives no intervals [default: 2000]
     #[arg(long, help_heading = HEADING, value_name = "N")]

@@ -102,6 +102,6 @@ impl Args {
         let mut files = CaseFiles::new(truth, prediction);
         (files.versus, files.recording) = (self.versus.clone(), self.recording.clone());
         (files.observed, files.undecided) = (self.observed.clone(), self.undecided.clone());
-        Ok(vec![files.read(&reading, job)?])
+        files.read_all(&reading, job)
     }
 }

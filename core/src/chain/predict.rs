@@ -46,9 +46,10 @@ impl Model {
         options: &PredictOptions,
         job: &mut Job<'_>,
     ) -> Result<Events> {
+        let recording = self.frontend.restored_in_job(recording, job)?;
         job.with_pool(|job, pool| {
             let mut predictor = Predictor::new(self, recording.channels(), *options, Some(pool))?;
-            events::collect(&mut predictor, recording, job)
+            events::collect(&mut predictor, &recording, job)
         })?
     }
 
@@ -62,6 +63,7 @@ impl Model {
         out: impl Write,
         job: &mut Job<'_>,
     ) -> io::Result<()> {
+        reader.restore(self.channels());
         let written = job.with_pool(|job, pool| {
             let mut predictor = Predictor::new(self, reader.channels(), *options, Some(pool))
                 .map_err(|error| io::Error::other(error.at(reader.name())))?;

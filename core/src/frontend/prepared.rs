@@ -124,7 +124,30 @@ impl Frontend {
                  recordings, list them as a cohort (--cohort)",
             ));
         }
-        align(sensors, &self.channels, &self.config.signal, self.rate)
+        let mut warnings = Vec::new();
+        let mut restored = Vec::new();
+        for sensor in sensors {
+            let (sensor, warning) = sensor.with_set_aside(&self.channels)?;
+            restored.push(sensor);
+            warnings.extend(warning);
+        }
+        if warnings.is_empty() {
+            return align(sensors, &self.channels, &self.config.signal, self.rate);
+        }
+        let restored: Vec<Recording> = restored.into_iter().map(Cow::into_owned).collect();
+        let (joined, more) = align(&restored, &self.channels, &self.config.signal, self.rate)?;
+        Ok((Cow::Owned(joined.into_owned()), [warnings, more].concat()))
+    }
+
+    /// `recording` with the columns that its reader set aside and that this front end uses.
+    pub(crate) fn restored_in_job<'a>(
+        &self,
+        recording: &'a Recording,
+        job: &mut Job<'_>,
+    ) -> Result<Cow<'a, Recording>> {
+        let (recording, warning) = recording.with_set_aside(&self.channels)?;
+        warning.into_iter().for_each(|warning| job.warn(warning));
+        Ok(recording)
     }
 
     /// As [`Self::join`], with the warnings given to `job`.

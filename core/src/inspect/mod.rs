@@ -12,6 +12,7 @@ pub(crate) use self::files::{ChannelFacts, DatasetFacts, FileFacts, LabelFacts, 
 pub(crate) use self::model::{ModelFacts, Usefulness};
 pub(crate) use self::spotter::SpotterFacts;
 use crate::chain::Model;
+use crate::data::label_scale_warning;
 use crate::io::{AnyData, ReadOptions, model_file, read_any};
 use crate::registry::Registry;
 use crate::signal::uneven_sensor_warnings;
@@ -63,6 +64,9 @@ impl Inspection {
                         for warning in uneven_sensor_warnings(&entry.parts) {
                             task.warn(format!("{}: {warning}", entry.name));
                         }
+                    }
+                    if let Some(warning) = label_scale_warning(dataset.entries().iter()) {
+                        task.warn(warning);
                     }
                     Contents::Dataset(DatasetFacts::of(dataset))
                 }

@@ -61,7 +61,8 @@ impl Spotter {
         adaptation: &Adaptation,
         job: &mut Job<'_>,
     ) -> Result<Events> {
-        self.stream(recording.channels(), adaptation)?.spot(recording, job)
+        let recording = self.trained.frontend.restored_in_job(recording, job)?;
+        self.stream(recording.channels(), adaptation)?.spot(&recording, job)
     }
 }
 

@@ -11,7 +11,7 @@ use super::pattern::{Pattern, PatternSettings};
 use super::scanner::Scanner;
 use super::segments::{FrameSegment, WindowRange, event_runs};
 use super::thresholds::Limits;
-use crate::data::{Cover, Dataset, Entry, Interval};
+use crate::data::{Cover, Dataset, Entry, Interval, canonical_label};
 use crate::features::Standardizer;
 use crate::frontend::Frontend;
 use crate::registry::Registry;
@@ -42,7 +42,8 @@ impl Spotter {
 
 /// The labels to spot in the order that a spotter keeps them: sorted, and each once.
 pub(super) fn sorted_labels(labels: &[String]) -> Vec<String> {
-    labels.iter().cloned().collect::<BTreeSet<_>>().into_iter().collect()
+    let labels: BTreeSet<_> = labels.iter().map(|label| canonical_label(label)).collect();
+    labels.into_iter().map(Into::into).collect()
 }
 
 /// A spotter's configuration with a study's frames, from which any number of spotters are fitted.

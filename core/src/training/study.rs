@@ -5,12 +5,14 @@ use std::sync::Arc;
 
 use super::config::TrainingConfig;
 use super::entries::StudyEntries;
+use super::label_codes::{RecordingLevels, label_code_warning};
 use super::labeller::Labeller;
 use super::labels::LabelsConfig;
 use super::recording::LabelledRecording;
 use super::windows::{TrainingWindows, WindowRun};
 use crate::data::{
-    Cover, Entry, Events, ExampleSource, Interval, Recording, Time, Unlabelled, triads,
+    Cover, Entry, Events, ExampleSource, Interval, Recording, Time, Unlabelled,
+    label_scale_warning, triads,
 };
 use crate::frontend::{ComputedTable, FeatureTable, Frontend, UprightMarks};
 use crate::signal::worn_askew;
@@ -45,6 +47,9 @@ impl<'a> Study<'a> {
         task: Task<'_>,
     ) -> Result<Self> {
         let labels = Self::labels_of(entries, label_config);
+        if let Some(warning) = label_scale_warning(entries.all().iter().copied()) {
+            task.warn(warning);
+        }
         let subjects = entries.subjects();
         let preparation = Preparation {
             frontend: &frontend,
@@ -55,12 +60,16 @@ impl<'a> Study<'a> {
         };
         let numbered: Vec<(usize, &Entry)> = entries.all().iter().copied().enumerate().collect();
         // In turn, so that no more entries are read from disk at once than there are threads.
-        let recordings = task.map_in_turn(&numbered, |&(position, entry), task| {
+        let prepared = task.map_in_turn(&numbered, |&(position, entry), task| {
             let subject = subjects.partition_point(|&other| other < entry.subject.as_str());
             let source = ExampleSource { subject: subject as u32, recording: position as u32 };
             let copies = if entries.is_in_test_set(position) { 0 } else { training.rotated_copies };
             preparation.prepare(entry, source, copies, task).map_err(|error| error.at(&entry.name))
         })?;
+        let (recordings, levels): (Vec<_>, Vec<_>) = prepared.into_iter().unzip();
+        if let Some(warning) = label_code_warning(&frontend.channels, &levels) {
+            task.warn(warning);
+        }
         Ok(Self { frontend, labels, recordings })
     }
 
@@ -118,7 +127,7 @@ impl Preparation<'_> {
         source: ExampleSource,
         rotated_copies: usize,
         task: Task<'_>,
-    ) -> Result<LabelledRecording<'e>> {
+    ) -> Result<(LabelledRecording<'e>, RecordingLevels)> {
         let table_task = task.part(1.0 / (1 + rotated_copies) as f64);
         let sensors = entry.recordings(task)?;
         let (signal, mut warnings) = self.frontend.join(&sensors)?;
@@ -143,7 +152,9 @@ impl Preparation<'_> {
         }
 
         let span = entry.whole_span().unwrap_or_default();
-        Ok(LabelledRecording {
+        let channels = &self.frontend.channels;
+        let levels = RecordingLevels::new(&sensors, entry, channels, self.label_config);
+        let recording = LabelledRecording {
             entry,
             source,
             span,
@@ -152,7 +163,8 @@ impl Preparation<'_> {
             truth,
             table,
             rotated_tables,
-        })
+        };
+        Ok((recording, levels))
     }
 
     /// The features of up to `count` copies of `signal`, in each of which the sensors sit askew.

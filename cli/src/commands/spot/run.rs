@@ -93,6 +93,7 @@ impl Args {
         let stream = match self.parts.whole(&self.recordings) {
             Some(path) => {
                 let mut reader = self.reading.open(path)?;
+                reader.restore(spotter.channels());
                 let mut stream = self.start(&spotter, reader.channels(), &adaptation, saved)?;
                 self.output
                     .stream(path, session, |out, job| stream.spot_to_csv(&mut reader, out, job))?;

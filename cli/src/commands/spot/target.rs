@@ -13,7 +13,7 @@ pub struct TargetArgs {
     /// The list of labelled recordings
     pub dataset: PathBuf,
     /// The labels to spot
-    #[arg(long, required = true, num_args = 1.., value_name = "NAME")]
+    #[arg(long, required = true, num_args = 1.., value_name = "NAME", allow_negative_numbers = true)]
     pub label: Vec<String>,
 }
 

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::results::{FallCounts, FallEvaluation, FallRates, SampledTime};
 
-use crate::data::{Dataset, Entry, Recording, Time, Unlabelled};
+use crate::data::{Dataset, Entry, Recording, Time, Unlabelled, label_scale_warning};
 use crate::evaluate::disturb::Disturbance;
 use crate::evaluate::folds::Fold;
 use crate::evaluate::method::{Detail, FinishedRepeat, FoldOutcome, Learning, Method, Summarized};
@@ -198,6 +198,7 @@ impl Method for FallMethod<'_> {
         let (tested, warnings): (Vec<_>, Vec<_>) = results.into_iter().unzip();
         let mut warnings = warnings.concat();
         warnings.extend(self.uncounted_labels(entries));
+        warnings.extend(label_scale_warning(entries.iter().copied()));
         // No figure here depends on when a fall is reported.
         Ok(FoldOutcome { latency: Time::ZERO, warnings, tested })
     }

@@ -179,8 +179,8 @@ impl Origins {
         let is_mixed = |it: &&Origin| it.values.len() > 1 && !it.is_one_clock(events, &rows);
         let mixed = self.columns.iter().find(is_mixed)?;
         Some(format!(
-            "{}, and all rows were read as one recording's; scoring the files, or naming this one \
-             in a list, keeps them apart. If they share a clock, give {}",
+            "{}, and all rows were read as one recording's; `actrec score` and lists of files \
+             keep them apart. If they share a clock, give {}",
             mixed.holds(&mixed.values_of(&rows)),
             mixed.skip_advice()
         ))

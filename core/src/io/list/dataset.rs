@@ -7,10 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::recordings::{ListedRecording, SensorFile};
 use super::rows::{LabelSource, ListRow, folder_of, locate, rows_by_recording};
-use crate::data::{
-    Dataset, Entry, Events, Interval, Recording, RecordingFiles, Time, label_scale_warning,
-    lookalikes,
-};
+use crate::data::{Dataset, Entry, Events, Interval, Recording, RecordingFiles, Time, lookalikes};
 use crate::io::labels::Owner;
 use crate::io::null_label::LabelCells;
 use crate::io::options::ReadOptions;
@@ -74,7 +71,6 @@ impl DatasetReader<'_> {
         table.warnings.extend(lookalikes("labels", &Vec::from_iter(classes)));
         table.warnings.extend(lookalikes("subjects", &dataset.subjects()));
         table.report(self.path, task);
-        label_scale_warning(dataset.entries().iter()).into_iter().for_each(|it| task.warn(it));
         Ok(dataset)
     }
 
