@@ -1558,7 +1558,7 @@ typedef struct actrec_fault {
     size_t struct_size;
 
     /**
-     *  "stuck", "clipped", "missing" or "not_worn". Later versions may add to them.
+     *  "stuck", "clipped", "missing", "not_worn", "zeros" or "slow". Later versions may add more.
      */
     char const * kind;
 

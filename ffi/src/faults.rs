@@ -32,7 +32,7 @@ fn give(core: Vec<actrec_core::Fault>, faults: New<Faults>, count: Out<usize>) -
 pub struct Fault {
     /// sizeof(actrec_fault_t).
     struct_size: usize,
-    /// "stuck", "clipped", "missing" or "not_worn". Later versions may add to them.
+    /// "stuck", "clipped", "missing", "not_worn", "zeros" or "slow". Later versions may add more.
     kind: Chars,
     /// The triad's or channel's name.
     source: Chars,

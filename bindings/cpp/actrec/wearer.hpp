@@ -9,7 +9,7 @@ namespace actrec {
 
 using Correction = actrec_correction_t;
 
-/// A stretch in which a triad or channel is "stuck", "clipped", "missing" or "not_worn".
+/// A fault of a triad or channel: "stuck", "clipped", "missing", "not_worn", "zeros" or "slow".
 struct Fault {
     std::string kind, source;
     double start, end;

@@ -1,5 +1,5 @@
 function found = faults(recording, varargin)
-%FAULTS Find stuck, clipped, missing and not-worn stretches.
+%FAULTS Find stuck, clipped, missing, not-worn and slow stretches, and rows of zeros.
 %   FOUND is a struct array with the fields kind, source, start and stop.
 %
 %   Example:

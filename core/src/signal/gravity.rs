@@ -9,6 +9,8 @@ const BLOCK: Time = Time::of_millis(2000);
 /// A mean that is shorter or longer than this many g is far from gravity.
 const FAR_BELOW: f64 = 0.25;
 const FAR_ABOVE: f64 = 4.0;
+/// In a clip of a few seconds, one turn of the wrist can cancel most of gravity.
+const FAR_BELOW_IN_CLIP: f64 = 0.15;
 /// No movement keeps up a mean of this many g without gravity.
 const SURELY_GRAVITY: f64 = 0.7;
 /// In a calm block, the mean's length is over this share of the root mean square.
@@ -146,7 +148,9 @@ impl GravityMeter {
     /// The usual length of the mean, if it is far below gravity for over half of the time.
     pub(super) fn far_below(&self) -> Option<f64> {
         let meter = self.so_far();
-        meter.far_below.mean_if_over(0.5, meter.all)
+        let length = meter.far_below.mean_if_over(0.5, meter.all)?;
+        let is_short_clip = meter.all.count < 3;
+        (!is_short_clip || length * self.unit_in_g? < FAR_BELOW_IN_CLIP).then_some(length)
     }
 
     /// The usual length of the mean, if it is far above gravity for over a third of the time.

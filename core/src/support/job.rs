@@ -11,6 +11,7 @@ use rand_chacha::ChaCha8Rng;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::warnings::{RecordingWarning, merged};
 
 const REPORT_EVERY: Duration = Duration::from_millis(100);
 const MAX_THREADS: usize = 1024;
@@ -132,6 +133,7 @@ impl<'a> Job<'a> {
             })
         });
         let mut warnings = std::mem::take(&mut *lock(&shared.warnings));
+        warnings.extend(merged(std::mem::take(&mut *lock(&shared.recording_warnings))));
         // Threads add them in any order, and folds repeat them.
         warnings.sort();
         warnings.dedup();
@@ -161,6 +163,7 @@ struct Shared {
     cancelled: AtomicBool,
     stage: Mutex<String>,
     warnings: Mutex<Vec<String>>,
+    recording_warnings: Mutex<Vec<RecordingWarning>>,
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -217,6 +220,14 @@ impl Task<'_> {
     pub(crate) fn warn(self, warning: String) {
         if self.gives_warnings {
             lock(&self.shared.warnings).push(warning);
+        }
+    }
+
+    /// Warns about one recording of a study. Many warnings of one kind become one.
+    pub(crate) fn warn_about(self, recording: &str, text: String) {
+        if self.gives_warnings {
+            let warning = RecordingWarning { recording: recording.into(), text };
+            lock(&self.shared.recording_warnings).push(warning);
         }
     }
 

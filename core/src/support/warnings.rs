@@ -1,4 +1,15 @@
-//! Gives each of a stream's warnings only once.
+//! Gives each kind of warning only once: in a stream, and over the recordings of a study.
+
+use std::collections::BTreeMap;
+
+use super::text::listed;
+
+/// Up to this many recordings keep a warning of their own, with their own figures.
+const MOST_APART: usize = 3;
+/// How many of the others a merged warning names.
+const MOST_NAMED: usize = 5;
+/// Each recording keeps a warning with these words, because it voids that recording's result.
+const NEVER_MERGED: [&str; 2] = ["unreliable", "unlike the training data"];
 
 /// Remembers which warnings the caller has seen. A stream works out its warnings anew each time
 /// that it is asked, and most of them are then old.
@@ -14,4 +25,50 @@ impl WarningLog {
         self.given = current;
         new
     }
+}
+
+/// A warning about one recording of many.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct RecordingWarning {
+    pub(crate) recording: String,
+    pub(crate) text: String,
+}
+
+impl RecordingWarning {
+    /// The text without its figures. Digits in quoted names stay.
+    fn kind(&self) -> String {
+        let parts = self.text.split('"').enumerate().map(|(position, part)| {
+            let is_quoted = position % 2 == 1;
+            part.replace(|c: char| !is_quoted && (c.is_ascii_digit() || ".-".contains(c)), "")
+        });
+        parts.collect()
+    }
+}
+
+/// The warnings, each after its recording's name. A kind that many recordings draw is given for
+/// the first of them, with a count and the first names of the rest.
+pub(crate) fn merged(mut warnings: Vec<RecordingWarning>) -> Vec<String> {
+    warnings.sort();
+    warnings.dedup();
+    let mut by_kind = BTreeMap::<String, Vec<RecordingWarning>>::new();
+    for warning in warnings {
+        by_kind.entry(warning.kind()).or_default().push(warning);
+    }
+    let line = |warning: &RecordingWarning| format!("{}: {}", warning.recording, warning.text);
+    let mut lines = Vec::new();
+    for (kind, alike) in by_kind {
+        if alike.len() <= MOST_APART || NEVER_MERGED.iter().any(|words| kind.contains(words)) {
+            lines.extend(alike.iter().map(line));
+            continue;
+        }
+        let others = &alike[1..];
+        let names = listed(others.iter().take(MOST_NAMED).map(|other| &other.recording));
+        let first = if others.len() > MOST_NAMED { "first " } else { "" };
+        let count = others.len();
+        lines.push(format!(
+            "{} (likewise in {count} more recordings: {first}{names})",
+            line(&alike[0])
+        ));
+    }
+    lines
 }

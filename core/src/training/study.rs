@@ -138,7 +138,7 @@ impl Preparation<'_> {
         // One recording that gives no window is no reason to refuse a whole study.
         warnings.extend(table_warnings.unwrap_or_else(|error| vec![error.to_string()]));
         for warning in warnings {
-            task.warn(format!("{}: {warning}", entry.name));
+            task.warn_about(&entry.name, warning);
         }
         let rotated_tables =
             self.rotated_tables(&signal, marks, &table, rotated_copies, table_task)?;

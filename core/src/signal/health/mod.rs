@@ -161,8 +161,12 @@ impl Monitor {
     pub(crate) fn warnings(&self) -> Vec<String> {
         let warning = |tracker: &FaultTracker| {
             let (first, total) = tracker.summary()?;
+            let advice = match tracker.kind {
+                FaultKind::Clipped => "; set the sensor to a wider range",
+                _ => "",
+            };
             Some(format!(
-                "{} is {} for {:.1} s in all, first at {first} s",
+                "{} is {} for {:.1} s in all, first at {first} s{advice}",
                 quoted(&tracker.source),
                 tracker.kind.words(),
                 total.seconds()
@@ -175,7 +179,7 @@ impl Monitor {
             };
             tracker.kind == FaultKind::Stuck && zeros().any(|zeros| is_same(&zeros.tracker))
         };
-        let of_motion = self.motions.iter().flat_map(MotionCheck::trackers);
+        let of_motion = self.motions.iter().flat_map(|it| it.harmful(self.slow.observed));
         let mut warnings: Vec<String> =
             of_motion.filter(|tracker| !repeats_zeros(tracker)).filter_map(warning).collect();
         warnings.extend(zeros().filter_map(|zeros| zeros.warning("those rows count as missing")));

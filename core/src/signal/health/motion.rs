@@ -24,6 +24,9 @@ const COARSE_FACTOR: f64 = 300.0;
 /// The spread and drift of a sensor that is not worn, as shares of gravity (van Hees et al. 2013).
 const STILL_SPREAD: f64 = 0.013;
 const STILL_DRIFT: f64 = 0.05;
+/// Clipping draws a warning from this many seconds on, and from this share of the recording.
+const LEAST_CLIPPED_SECONDS: f64 = 10.0;
+const LEAST_CLIPPED_SHARE: f64 = 0.025;
 
 fn seconds(seconds: f64) -> Time {
     Time::of_samples(seconds, 1.0)
@@ -52,6 +55,8 @@ pub(super) struct MotionCheck {
     resting: Option<StillPeriod>,
     stuck: FaultTracker,
     stuck_axes: [FaultTracker; 3],
+    /// For each axis, whether it has been stuck while the sensor was not at rest.
+    was_stuck_in_motion: [bool; 3],
     clipped: FaultTracker,
     not_worn: FaultTracker,
 }
@@ -74,6 +79,7 @@ impl MotionCheck {
             stuck_axes: triad
                 .axes
                 .map(|axis| FaultTracker::new(FaultKind::Stuck, &channels[axis].name)),
+            was_stuck_in_motion: [false; 3],
             clipped: tracker(FaultKind::Clipped),
             not_worn: tracker(FaultKind::NotWorn),
         }
@@ -81,6 +87,18 @@ impl MotionCheck {
 
     pub(super) fn trackers(&self) -> impl Iterator<Item = &FaultTracker> {
         [&self.stuck, &self.clipped, &self.not_worn].into_iter().chain(&self.stuck_axes)
+    }
+
+    /// The trackers of the faults that may have changed a result, in `observed` time. A few cut
+    /// peaks do not, and neither does an axis that repeats itself at rest.
+    pub(super) fn harmful(&self, observed: Time) -> impl Iterator<Item = &FaultTracker> {
+        let least = LEAST_CLIPPED_SECONDS.max(LEAST_CLIPPED_SHARE * observed.seconds());
+        let is_often = self.clipped.summary().is_some_and(|(_, total)| total.seconds() >= least);
+        let axes = self.stuck_axes.iter().zip(self.was_stuck_in_motion);
+        [&self.stuck, &self.not_worn]
+            .into_iter()
+            .chain(is_often.then_some(&self.clipped))
+            .chain(axes.filter_map(|(tracker, in_motion)| in_motion.then_some(tracker)))
     }
 
     /// Takes the row that covers the interval `now`. With `drop_dead`, the values of a stuck or
@@ -147,12 +165,15 @@ impl MotionCheck {
 
         let last_change = self.changed.into_iter().fold(self.changed[0], Time::max);
         self.stuck.set(unchanged_for(last_change, seconds(triad_seconds)), ended);
-        for (tracker, since) in self.stuck_axes.iter_mut().zip(self.changed) {
+        for (axis, since) in self.changed.into_iter().enumerate() {
             // An axis counts only for the time in which the others go on changing.
             let is_stuck_alone =
                 last_change - since >= axis_limit && last_change > since && !self.stuck.is_open();
             let fault = if is_stuck_alone { unchanged_for(since, axis_limit) } else { None };
-            tracker.set(fault, ended);
+            self.stuck_axes[axis].set(fault, ended);
+            // A rest is known to start only at a block's edge.
+            let has_rested = self.resting.is_some_and(|rest| rest.since <= since + BLOCK);
+            self.was_stuck_in_motion[axis] |= fault.is_some() && !has_rested;
         }
     }
 

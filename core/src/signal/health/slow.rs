@@ -30,7 +30,7 @@ pub(in crate::signal) struct SlowChecks {
     /// Up to this step between whole rows no check has anything to do, and all are skipped.
     harmless_step: Time,
     /// The time between all rows so far, without gaps.
-    observed: Time,
+    pub(super) observed: Time,
 }
 
 impl SlowChecks {

@@ -35,6 +35,7 @@ pub(in crate::signal) struct ZeroCheck {
     run_is_missing: Option<bool>,
     /// Set once a sensor without gravity has truly read zero.
     rests_at_zero: bool,
+    missing_rows: u64,
     pub(super) tracker: FaultTracker,
 }
 
@@ -48,6 +49,7 @@ impl ZeroCheck {
             readings: 0,
             run_is_missing: None,
             rests_at_zero: false,
+            missing_rows: 0,
             tracker: FaultTracker::new(FaultKind::Zeros, &triad.name),
         }
     }
@@ -77,6 +79,7 @@ impl ZeroCheck {
         let is_missing = self.run_is_missing.unwrap_or_else(|| self.judge_run(now.duration()));
         self.run_is_missing = Some(is_missing);
         if is_missing {
+            self.missing_rows += 1;
             self.tracker.set(Some(now), ended);
         }
         is_missing
@@ -130,8 +133,9 @@ impl ZeroCheck {
     pub(in crate::signal) fn warning(&self, fate: &str) -> Option<String> {
         let (first, total) = self.tracker.summary()?;
         Some(format!(
-            "{} is exactly zero on all axes for {:.2} s in all, first at {first} s; {fate}",
+            "{} is exactly zero on all axes in {} rows ({:.1} s), first at {first} s; {fate}",
             quoted(&self.triad.name),
+            self.missing_rows,
             total.seconds()
         ))
     }
