@@ -246,7 +246,7 @@ impl Chain {
             for warning in warnings? {
                 task.warn(warning);
             }
-            Ok(table)
+            Ok(table.without_skipped())
         })
     }
 

@@ -89,6 +89,25 @@ impl FeatureTable {
         Ok(ComputedTable { table: filler.table, warnings })
     }
 
+    /// This table without the windows that `signal.fill = "skip"` skips.
+    pub(crate) fn without_skipped(self) -> Self {
+        if !self.timings.iter().any(|timing| timing.skipped) {
+            return self;
+        }
+        let (mut timings, mut values, mut segments) = (Vec::new(), Vec::new(), Vec::new());
+        for TableSegment { windows, end } in &self.segments {
+            let first = timings.len();
+            for window in windows.clone().filter(|&window| !self.timings[window].skipped) {
+                timings.push(self.timings[window]);
+                values.extend_from_slice(self.rows(window..window + 1));
+            }
+            if timings.len() > first {
+                segments.push(TableSegment { windows: first..timings.len(), end: *end });
+            }
+        }
+        Self { frontend: self.frontend, timings, values, segments }
+    }
+
     /// The name of each column.
     pub fn names(&self) -> &[String] {
         self.frontend.feature_names()
