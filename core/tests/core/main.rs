@@ -30,6 +30,7 @@ mod features;
 mod intake;
 mod mutations;
 mod on_disk;
+mod signals;
 mod spotting;
 mod streams;
 mod structure;
