@@ -15,7 +15,7 @@ use crate::chain::Model;
 use crate::data::label_scale_warning;
 use crate::io::{AnyData, ReadOptions, model_file, read_any};
 use crate::registry::Registry;
-use crate::signal::uneven_sensor_warnings;
+use crate::signal::{stated_unit_warnings, uneven_sensor_warnings};
 use crate::spot::{self, Spotter};
 use crate::support::error::Result;
 use crate::support::job::Job;
@@ -55,14 +55,20 @@ impl Inspection {
         job.run("reading", |task| {
             let file = read_any(path, options, task)?;
             let contents = match &file.data {
-                AnyData::Recording(recording) => Contents::Recording(RecordingFacts::of(recording)),
+                AnyData::Recording(recording) => {
+                    stated_unit_warnings(recording)
+                        .into_iter()
+                        .for_each(|warning| task.warn(warning));
+                    Contents::Recording(RecordingFacts::of(recording))
+                }
                 AnyData::Labels(events) => {
                     Contents::Labels(LabelFacts::of([events], events.span()))
                 }
                 AnyData::Dataset(dataset) => {
                     for entry in dataset.entries() {
-                        for warning in uneven_sensor_warnings(&entry.parts) {
-                            task.warn(format!("{}: {warning}", entry.name));
+                        let of_units = entry.parts.iter().flat_map(stated_unit_warnings);
+                        for warning in of_units.chain(uneven_sensor_warnings(&entry.parts)) {
+                            task.warn_about(&entry.name, warning);
                         }
                     }
                     if let Some(warning) = label_scale_warning(dataset.entries().iter()) {

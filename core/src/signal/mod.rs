@@ -35,4 +35,5 @@ pub(crate) use rotation::{TriadTurner, degrees_between, random_rotation, worn_as
 pub(crate) use rows::{Item, Row, RowSlice};
 pub(crate) use screen::AccelerometerScreen;
 pub(crate) use select::{Selection, matches};
+pub(crate) use units::stated_unit_warnings;
 pub(crate) use windows::{Geometry, WindowBuffer, Windows};

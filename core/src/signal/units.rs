@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use super::SignalConfig;
 use super::gravity::GravityMeter;
 use super::profile::{Basis, SignalProfile};
 use super::rows::RowSlice;
 use super::source::Source;
-use crate::data::{Channel, Time, Triad};
+use crate::data::{Channel, Recording, Time, Triad};
 use crate::support::text::{listed, printable, quoted};
 
 pub(super) struct UnitCheck {
@@ -148,16 +149,32 @@ impl GravityCheck {
         } else {
             format!("{name} states no unit and was taken as {unit}, but then has")
         };
-        let proviso = match self.gravity {
-            Gravity::Likely => " unless the training data was the same",
-            _ => "",
+        let consequence = match (self.basis, self.gravity) {
+            (Basis::OwnRecording, _) => "",
+            (_, Gravity::Likely) => {
+                ", so the result is unreliable unless the training data was the same"
+            }
+            _ => ", so the result is unreliable",
         };
         Some(format!(
-            "{taken} a steady part of {} {unit}, far from gravity, so the result is \
-             unreliable{proviso}; if it has another unit, put that in its headings{advice}",
+            "{taken} a steady part of {} {unit}, far from gravity{consequence}; if it has another \
+             unit, put that in its headings{advice}",
             two_digits(length)
         ))
     }
+}
+
+/// The warnings about accelerometers whose gravity contradicts the unit that they state.
+pub(crate) fn stated_unit_warnings(recording: &Recording) -> Vec<String> {
+    let channels = recording.channels();
+    let sensors = std::slice::from_ref(recording);
+    let profile = SignalProfile::of(sensors, channels, &SignalConfig::default());
+    let warning = |source: &Source| {
+        let mut check = GravityCheck::new(source, channels, true, Some(&profile))?;
+        recording.rows().for_each(|(time, row)| check.watch(time, row));
+        check.warning()
+    };
+    Source::all_of(channels).iter().filter_map(warning).collect()
 }
 
 /// Coarse, so that a stream's warning does not change with every row.

@@ -35,13 +35,22 @@ pub(crate) struct RecordingWarning {
 }
 
 impl RecordingWarning {
-    /// The text without its figures. Digits in quoted names stay.
+    /// The text without its figures and what agrees with them. Quoted names stay as they are.
     fn kind(&self) -> String {
-        let parts = self.text.split('"').enumerate().map(|(position, part)| {
+        let mut words = Vec::new();
+        for (position, part) in self.text.split('"').enumerate() {
             let is_quoted = position % 2 == 1;
-            part.replace(|c: char| !is_quoted && (c.is_ascii_digit() || ".-".contains(c)), "")
-        });
-        parts.collect()
+            if is_quoted {
+                words.push(part);
+                continue;
+            }
+            let is_fixed = |word: &&str| {
+                !word.contains(|c: char| c.is_ascii_digit())
+                    && !["is", "are", "was", "were"].contains(word)
+            };
+            words.extend(part.split(' ').filter(is_fixed).map(|word| word.trim_end_matches('s')));
+        }
+        words.join(" ")
     }
 }
 

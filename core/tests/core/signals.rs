@@ -473,6 +473,32 @@ fn a_warning_that_many_recordings_draw_is_given_once() {
     }
     Model::train(&dataset, &plain(), &Registry::default(), &mut job).unwrap();
     let [warning] = &job.take_warnings()[..] else { panic!("there must be one warning") };
-    assert!(warning.starts_with("recording 0: 1 samples are absent"), "{warning}");
+    assert!(warning.starts_with("recording 0: 1 sample"), "{warning}");
     assert_says(warning, "likewise in 4 more recordings: \"recording 1\", \"recording 2\"");
+}
+
+#[test]
+fn inspect_names_a_wrong_unit_and_a_sensor_that_ends_early() {
+    let folder = tempfile::tempdir().unwrap();
+    let csv = |rows: u32, gravity: f64| {
+        let line = |row| {
+            format!("{},{},0,0\n", f64::from(row) / 50.0, gravity + f64::from(row % 7) / 99.0)
+        };
+        "time,acc_x (g),acc_y (g),acc_z (g)\n".to_owned() + &(0..rows).map(line).collect::<String>()
+    };
+    let list = "subject,sensor,signals,activity\na,hip,hip.csv,sit\na,wrist,wrist.csv,sit\n";
+    for (name, text) in
+        [("hip.csv", &*csv(1000, 9.8)), ("wrist.csv", &*csv(400, 1.0)), ("list.csv", list)]
+    {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    let inspected = |name: &str| {
+        let (path, mut job) = (folder.path().join(name), Job::new());
+        actrec_core::Inspection::of_file(path, &Default::default(), &Registry::default(), &mut job)
+            .unwrap();
+        job.take_warnings().join("\n")
+    };
+    assert_eq!(inspected("wrist.csv"), "");
+    assert_says(&inspected("hip.csv"), "far from gravity");
+    assert_says(&inspected("list.csv"), "\"wrist\" ends early (at 8 s), so 12.0 s of \"hip\"");
 }

@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::fault::{Fault, FaultKind};
 use super::tracker::FaultTracker;
 use crate::data::{Interval, Time, Triad};
-use crate::support::text::quoted;
+use crate::support::text::{counted, quoted};
 
 /// A run of zeros is judged by up to this many readings before it.
 const HISTORY: usize = 128;
@@ -133,9 +133,9 @@ impl ZeroCheck {
     pub(in crate::signal) fn warning(&self, fate: &str) -> Option<String> {
         let (first, total) = self.tracker.summary()?;
         Some(format!(
-            "{} is exactly zero on all axes in {} rows ({:.1} s), first at {first} s; {fate}",
+            "{} is exactly zero on all axes in {} ({:.1} s), first at {first} s; {fate}",
             quoted(&self.triad.name),
-            self.missing_rows,
+            counted(self.missing_rows, "row"),
             total.seconds()
         ))
     }
