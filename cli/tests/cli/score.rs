@@ -142,3 +142,15 @@ fn the_recording_or_intervals_say_which_time_was_observed_and_decided() {
     let refusal = fails(folder.path(), "score t.csv p.csv --observed mixed.csv", 1);
     assert!(refusal.contains("mixed.csv: the intervals have the labels"), "{refusal}");
 }
+
+#[test]
+fn files_of_many_recordings_are_scored_by_recording() {
+    let folder = folder("0,10,-1\n");
+    let truth = "file,start,end,label\na,0,10,-1\nb,20,30,-1\n";
+    write(&folder, &[("many.csv", truth), ("other.csv", &truth.replace("\na,", "\nc,"))]);
+    let events = &json(&folder, "many.csv other.csv --other -1")["classes"]["-1"]["events"];
+    assert_eq!(["correct", "deleted", "inserted"].map(|key| events[key].as_u64()), [Some(1); 3]);
+    assert!(fails(folder.path(), "score many.csv p.csv", 1).contains("--skip-columns file"));
+    let with_intervals = fails(folder.path(), "score many.csv many.csv --observed p.csv", 1);
+    assert!(with_intervals.contains("--list"), "{with_intervals}");
+}

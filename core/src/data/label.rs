@@ -12,6 +12,12 @@ const EXACT_DIGITS: usize = 15;
 /// Only what programs do to a number is undone. `01` and `1.10` may be codes that differ from `1`
 /// and `1.1`, so they stay, and so does every digit of a long number.
 pub(crate) fn canonical_label(label: &str) -> Cow<'_, str> {
+    // Word processors and some locales have a minus sign of their own.
+    if let Some(size) = label.strip_prefix('\u{2212}')
+        && size.parse::<f64>().is_ok_and(f64::is_finite)
+    {
+        return Cow::Owned(canonical_label(&format!("-{size}")).into_owned());
+    }
     match respelt_number(label) {
         Some(number) if number != label => Cow::Owned(number),
         _ => Cow::Borrowed(label),

@@ -97,6 +97,6 @@ pub(super) fn as_one_recording(file: LabelFile, path: &Path, task: Task<'_>) -> 
 
 fn warn(path: &Path, warnings: &[String], task: Task<'_>) {
     for warning in warnings {
-        task.warn(format!("{}: {warning}", path.display()));
+        task.warn_about(&path.display().to_string(), warning.clone());
     }
 }

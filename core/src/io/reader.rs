@@ -113,9 +113,14 @@ impl RecordingReader {
 
     /// Hands over the warnings gathered so far. Some come only at the end.
     pub fn take_warnings(&mut self) -> Vec<String> {
+        let warnings = self.take_unnamed_warnings();
+        warnings.iter().map(|warning| format!("{}: {warning}", self.name)).collect()
+    }
+
+    fn take_unnamed_warnings(&mut self) -> Vec<String> {
         let mut warnings = self.source.take_warnings();
         warnings.append(&mut self.renamed.warnings);
-        warnings.iter().map(|warning| format!("{}: {warning}", self.name)).collect()
+        warnings
     }
 
     /// Reads all remaining rows, and gives `task` the progress and the warnings.
@@ -126,8 +131,8 @@ impl RecordingReader {
             reported = share;
             task.part(step).done()
         });
-        for warning in self.take_warnings() {
-            task.warn(warning);
+        for warning in self.take_unnamed_warnings() {
+            task.warn_about(&self.name, warning);
         }
         recording
     }

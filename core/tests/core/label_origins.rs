@@ -93,6 +93,17 @@ fn a_file_that_is_read_by_itself_says_that_it_holds_several_recordings() {
 }
 
 #[test]
+fn labels_per_row_say_where_another_subject_begins() {
+    let text = "time,subject,label\n0,p,a\n1,p,a\n2,q,a\n3,r,a\n";
+    for json in ["{}", r#"{"frames": 1}"#] {
+        let warnings = read_with(text, json).unwrap().warnings;
+        assert_eq!(warnings.matches("changes").count(), 1, "{warnings}");
+        assert!(warnings.contains(r#"line 4: the column "subject""#), "{warnings}");
+        assert_eq!(read_with(text.replace(['q', 'r'], "p"), json).unwrap().warnings, "");
+    }
+}
+
+#[test]
 fn a_date_completes_clock_times() {
     // 1 March 2024, 22:00 UTC, and 7:00 on the next morning.
     let expected = "start,end,label\n1709330400,1709362800,a\n";

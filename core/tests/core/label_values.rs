@@ -32,6 +32,7 @@ fn a_number_has_one_spelling_and_a_code_keeps_its_own() {
         ("1.200000000000000000e+01", "12"),
         ("1.000000000000000056e-01", "0.1"),
         ("-2.00", "-2"),
+        ("\u{2212}2.0", "-2"),
         ("-0.0", "0"),
         ("0.000000000000000000e+00", "0"),
         ("12345678901234567891.0", "12345678901234567891"),
@@ -114,7 +115,8 @@ fn numbered_study(scale: f64) -> Dataset {
     dataset
 }
 
-fn trained(dataset: &Dataset, keys: &str) -> (Model, String) {
+/// A quick model from a chain with these further `keys`, and the warnings of its training.
+pub fn trained(dataset: &Dataset, keys: &str) -> (Model, String) {
     let chain = Chain::parse(&format!("[classifier]\nkind = 'nearest_centroid'\n{keys}")).unwrap();
     let mut job = Job::new();
     let model = Model::train(dataset, &chain, &Registry::default(), &mut job).unwrap();
@@ -226,7 +228,9 @@ fn a_stray_quote_never_swallows_rows_in_silence() {
         assert!(read_with(text, "{}").unwrap_err().to_string().contains("a quote"), "{text}");
     }
     let note = "start,end,label,note\n0,1,walk,\"two lines,\nwith 1, 2 commas\"\n1,2,sit,\n";
-    assert!(read_with(note, "{}").is_ok_and(|it| it.events.iter().len() == 2 && it.warnings == ""));
+    assert!(
+        read_with(note, "{}").is_ok_and(|it| it.events.iter().len() == 2 && it.warnings.is_empty())
+    );
 }
 
 #[test]

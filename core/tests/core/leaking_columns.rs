@@ -2,13 +2,12 @@
 
 use actrec_core::io::{RecordingReader, open_dataset, read_recording, write_events};
 use actrec_core::spot::{Adaptation, Config, Spotter};
-use actrec_core::{
-    Chain, Channel, Dataset, Entry, Events, Job, Model, PredictOptions, Recording, Registry,
-};
+use actrec_core::{Channel, Dataset, Entry, Events, Job, PredictOptions, Recording, Registry};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::files::{options, read_with};
+use crate::label_values::trained;
 use crate::toy::{self, ACTIVITIES};
 
 const FLAGGED: &str = "a function of the label";
@@ -36,6 +35,22 @@ fn identifiers_are_left_out_and_the_warning_s_advice_keeps_them() {
     }
     let read = read_with("time,id,a\n0,1,2\n0.1,x7,4\n0.2,,6\n", "{}").unwrap();
     assert_eq!(read.recording.samples(), [2.0, 4.0, 6.0]);
+}
+
+#[test]
+fn a_study_s_files_share_one_warning_about_their_identifiers() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut list = String::from("subject,signals,activity\n");
+    for file in 0..20 {
+        let path = folder.path().join(format!("{file}.csv"));
+        std::fs::write(path, "time,a,trial\n0,1,1\n0.1,2,1\n").unwrap();
+        list += &format!("s,{file}.csv,sit\n");
+    }
+    std::fs::write(folder.path().join("list.csv"), list).unwrap();
+    let mut job = Job::new();
+    open_dataset(folder.path().join("list.csv"), &options("{}"), usize::MAX, &mut job).unwrap();
+    let warnings = job.take_warnings();
+    assert!(warnings.len() == 1 && warnings[0].contains("19 more"), "{warnings:?}");
 }
 
 #[test]
@@ -76,13 +91,6 @@ fn study(heading: &str, column: Column) -> Dataset {
     let mut dataset = Dataset::new();
     (0..3).for_each(|subject| dataset.push(with_column(subject, heading, column)).unwrap());
     dataset
-}
-
-fn trained(dataset: &Dataset, keys: &str) -> (Model, String) {
-    let chain = Chain::parse(&format!("[classifier]\nkind = 'nearest_centroid'\n{keys}")).unwrap();
-    let mut job = Job::new();
-    let model = Model::train(dataset, &chain, &Registry::default(), &mut job).unwrap();
-    (model, job.take_warnings().join("\n"))
 }
 
 #[test]

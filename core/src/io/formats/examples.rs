@@ -94,5 +94,10 @@ impl Format for Archive {
 fn one_event(label: &str) -> Result<LabelFile> {
     let mut events = Events::new();
     events.push(Time::ZERO, Time::of_millis(1000), label)?;
-    Ok(LabelFile { events, metadata: Metadata::default(), warnings: vec!["a doubt".into()] })
+    Ok(LabelFile {
+        events,
+        origins: Default::default(),
+        metadata: Metadata::default(),
+        warnings: vec!["a doubt".into()],
+    })
 }

@@ -1,5 +1,6 @@
 //! Labels with one row per frame.
 
+use super::origin_watch::OriginWatch;
 use crate::data::{Events, frame_clock};
 use crate::io::null_label::LabelCells;
 use crate::io::table::Table;
@@ -10,6 +11,7 @@ use crate::support::job::Task;
 struct FrameColumns {
     label: usize,
     scores: Vec<ScoreColumn>,
+    origins: OriginWatch,
     /// The line of the first frame.
     first_line: u64,
 }
@@ -36,7 +38,7 @@ pub(in crate::io) fn from_frames(
     task: Task<'_>,
 ) -> Result<Events> {
     let time_of = frame_clock(rate)?;
-    let mut columns = read_header(table)?;
+    let mut columns = read_header(table, options)?;
     let mut labels = LabelCells::new(options);
     let runs = read_runs(table, &mut columns, &mut labels, task)?;
     table.numbers.finish()?;
@@ -54,7 +56,7 @@ pub(in crate::io) fn from_frames(
 }
 
 /// Reads the first row if it names a column of labels. Otherwise that row is the first frame.
-fn read_header(table: &mut Table) -> Result<FrameColumns> {
+fn read_header(table: &mut Table, options: &ReadOptions) -> Result<FrameColumns> {
     let headings: Vec<String> =
         (0..table.columns.len()).map(|column| table.text(column)).collect::<Result<_>>()?;
     let keys: Vec<String> = headings.iter().map(|heading| names::key(heading)).collect();
@@ -63,17 +65,19 @@ fn read_header(table: &mut Table) -> Result<FrameColumns> {
         if headings.len() > 1 {
             return Err(table.fault("frames in several columns need a header that names \"label\""));
         }
-        return Ok(FrameColumns { label: 0, scores: Vec::new(), first_line: 1 });
+        let origins = OriginWatch::new(table, [].iter(), options);
+        return Ok(FrameColumns { label: 0, scores: Vec::new(), origins, first_line: 1 });
     };
     let first_line = table.row.number + 1;
     table.advance(true)?;
+    let origins = OriginWatch::new(table, headings.iter(), options);
     let mut scores = Vec::new();
     for (column, heading) in headings.into_iter().enumerate() {
         if names::is_score(&heading) {
             scores.push(ScoreColumn { column, heading, values: Vec::new() });
         }
     }
-    Ok(FrameColumns { label, scores, first_line })
+    Ok(FrameColumns { label, scores, origins, first_line })
 }
 
 /// Reads all frames, and adds their scores to `columns`.
@@ -89,6 +93,7 @@ fn read_runs(
     let mut frame = 0;
     while table.advance(true)? {
         task.check()?;
+        columns.origins.check(table);
         // The table passes over empty lines, which shows only in the line numbers.
         if table.row.number != columns.first_line + frame as u64 {
             return Err(table.fault(

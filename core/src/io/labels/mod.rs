@@ -5,12 +5,14 @@ mod dated;
 mod event_log;
 mod frames;
 mod intervals;
+mod origin_watch;
 mod origins;
 mod own_rows;
 
 pub(super) use self::by_recording::{RecordingLabels, Side, by_recording};
 use self::event_log::LogColumns;
 pub(super) use self::frames::from_frames;
+pub(super) use self::origin_watch::OriginWatch;
 pub(super) use self::origins::Origins;
 pub(super) use self::own_rows::Owner;
 use super::number::is_number;

@@ -30,7 +30,7 @@ impl Kind {
         [Self::Subject, Self::Session, Self::Run, Self::Trial, Self::Date, Self::Recording];
 
     /// BORIS's `Media file` is none: the videos of one observation share a clock.
-    fn of(heading: &str) -> Option<Self> {
+    pub(super) fn of(heading: &str) -> Option<Self> {
         if is_date_heading(heading) {
             return Some(Self::Date);
         }

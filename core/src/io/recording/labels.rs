@@ -2,6 +2,7 @@
 
 use super::timeline::RowTimer;
 use crate::data::{Events, Time};
+use crate::io::labels::OriginWatch;
 use crate::io::null_label::LabelCells;
 use crate::io::table::Table;
 use crate::io::{ReadOptions, names};
@@ -24,12 +25,14 @@ pub(in crate::io) fn labels_in(
 ) -> Result<Events> {
     let column = table.require(names::LABEL)?;
     let mut timeline = RowTimer::new(table, options)?;
+    let mut origins = OriginWatch::new(table, table.columns.iter().map(|it| &it.heading), options);
     let mut labels = LabelCells::new(options);
     let mut events = Events::new();
     let mut open: Option<OpenEvent> = None;
     let mut step = Time::ZERO;
     while table.advance(true)? {
         task.check()?;
+        origins.check(table);
         let previous = timeline.clock.last();
         // A row that repeats a time has no time of its own at which a label could start.
         let Some(time) = timeline.next(table)? else { continue };
