@@ -58,6 +58,11 @@ pub(super) struct MotionCheck {
     /// For each axis, whether it has been stuck while the sensor was not at rest.
     was_stuck_in_motion: [bool; 3],
     clipped: FaultTracker,
+    /// Each axis's lowest and highest value in the last clipped block.
+    clipped_extremes: [[f64; 2]; 3],
+    /// The time of the clipped blocks that share an extreme with the one before. The end of a
+    /// sensor's range stays where it is, while a coarse sensor's flat peaks lie anywhere.
+    time_at_limit: Time,
     not_worn: FaultTracker,
 }
 
@@ -81,6 +86,8 @@ impl MotionCheck {
                 .map(|axis| FaultTracker::new(FaultKind::Stuck, &channels[axis].name)),
             was_stuck_in_motion: [false; 3],
             clipped: tracker(FaultKind::Clipped),
+            clipped_extremes: [[f64::NAN; 2]; 3],
+            time_at_limit: Time::ZERO,
             not_worn: tracker(FaultKind::NotWorn),
         }
     }
@@ -93,7 +100,7 @@ impl MotionCheck {
     /// peaks do not, and neither does an axis that repeats itself at rest.
     pub(super) fn harmful(&self, observed: Time) -> impl Iterator<Item = &FaultTracker> {
         let least = LEAST_CLIPPED_SECONDS.max(LEAST_CLIPPED_SHARE * observed.seconds());
-        let is_often = self.clipped.summary().is_some_and(|(_, total)| total.seconds() >= least);
+        let is_often = self.time_at_limit.seconds() >= least;
         let axes = self.stuck_axes.iter().zip(self.was_stuck_in_motion);
         [&self.stuck, &self.not_worn]
             .into_iter()
@@ -187,6 +194,13 @@ impl MotionCheck {
         let centre = DVec3::from_array(self.block.each_ref().map(|values| mean(values)));
         let is_clipped = self.block_is_clipped(centre);
         self.clipped.set(is_clipped.then_some(interval), ended);
+        if is_clipped {
+            let now = self.block.each_ref().map(|values| extremes(values));
+            let before = std::mem::replace(&mut self.clipped_extremes, now);
+            if now.as_flattened().iter().zip(before.as_flattened()).any(|(a, b)| a == b) {
+                self.time_at_limit += interval.duration();
+            }
+        }
 
         let is_long = |rest: &Interval| {
             not_worn_after.is_some_and(|least| rest.duration().seconds() >= least)
