@@ -542,6 +542,22 @@ actrec_chain_to_toml (
     char * * toml);
 
 /**
+ *  Checks files before long work, as the command does. It fails if the file `output`, or one in the
+ *  folder `predictions`, is among the `count` `inputs` or is named by a list among them, or if it
+ *  cannot be written. One may be NULL. `format` is NULL, or the lists' reading options as JSON.
+ *  The cohort functions do this themselves.
+ *
+ *  Threads: any.
+ */
+actrec_status_t
+actrec_check_files (
+    char const * const * inputs,
+    size_t count,
+    char const * format,
+    char const * output,
+    char const * predictions);
+
+/**
  *  A list of recordings to work through, and where the results go.
  */
 typedef struct actrec_cohort {

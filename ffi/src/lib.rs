@@ -16,6 +16,7 @@ mod fall_evaluation;
 mod falls;
 mod faults;
 mod features;
+mod files;
 mod import;
 mod inspect;
 mod model;

@@ -23,6 +23,16 @@ raises('actrec:argument', @() actrec.score([1 NaN], [1 2]));
 raises('actrec:argument', @() actrec.train('train.csv', 'Chian', 'default'));
 raises('actrec:config', @() actrec.score([1 2], [1 2], 'Colar', 1));
 raises('actrec:io', @() actrec.read('absent.csv'));
+
+labels = 'labels/s1_run1.csv';
+before = fileread(labels);
+raises('actrec:argument', @() actrec.score(labels, labels, 'Report', labels));
+raises('actrec:argument', @() actrec.evaluate('train.csv', 'Report', labels));
+raises('actrec:argument', @() actrec.evaluateSpotter('train.csv', 'drink', 'Report', labels));
+raises('actrec:argument', @() model.predictCohort('train.csv', labels));
+raises('actrec:io', @() actrec.evaluate('train.csv', 'Store', 'unused', 'Report', 'absent/report.html'));
+assert(strcmp(fileread(labels), before) && ~exist('unused', 'dir'));
+
 raises('actrec:model', @() actrec.Model(int8(1:9)));
 
 stale = actrec.Model();

@@ -190,6 +190,15 @@ inline std::string inspect(std::string const &path, std::string const &format = 
     });
 }
 
+/// Throws if the file `output`, or one in the folder `predictions`, is among `inputs` or is named
+/// by a list among them, or if it cannot be written. One may be empty.
+inline void check_files(Texts const &inputs, std::string const &output,
+                        std::string const &predictions = {}, std::string const &format = {}) {
+    detail::check(actrec_check_files(detail::pointers(inputs).data(), inputs.size(),
+                                     detail::or_null(format), detail::or_null(output),
+                                     detail::or_null(predictions)));
+}
+
 /// Converts the public data set "opportunity", "pamap2" or "hapt", and gives the new list's path.
 inline std::string import_dataset(std::string const &name, std::string const &source,
                                   std::string const &target, Options const &options = {}) {

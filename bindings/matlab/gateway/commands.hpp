@@ -41,6 +41,12 @@ inline Commands file_commands() {
          [](Call const &c) { return c["events"].events().write(c.text("file")), nothing(); }},
         {"recording", [](Call const &c) { return out(c.recording()); }},
         {"events", [](Call const &c) { return out(c["events"].events()); }},
+        {"check_files",
+         [](Call const &c) {
+             check_files(c["inputs"].texts(), c.text("report"), c.text("predictions"),
+                         c.text("format"));
+             return nothing();
+         }},
         {"import",
          [](Call const &c) {
              return out(

@@ -11,6 +11,10 @@ has_versus = strcmp(command, 'compare');
 if any(cellfun('numel', systems(1:2 + has_versus)) ~= count) || ~any(numel(options.Subjects) == [0 count])
     error('actrec:argument', 'The truth, the predictions and Subjects must name as many recordings.');
 end
+% A system's cell array of text is one label a frame, and names no files.
+given = cellfun(@(system) system(~cellfun(@iscellstr, system)), systems, 'UniformOutput', false);
+actrec.internal.checkFiles({given, options.Recording, options.Observed, options.Undecided}, ...
+    options.Report, '', struct());
 recordings = for_each_case(options.Recording, count, 'Recording', @actrec.internal.recording);
 observed = for_each_case(options.Observed, count, 'Observed', @intervals);
 undecided = for_each_case(options.Undecided, count, 'Undecided', @intervals);
