@@ -123,6 +123,9 @@ struct Folds<'a> {
     chains: &'a [&'a str],
     plan: &'a str,
     seed: u64,
+    /// The first release left the start of each recording unturned, so a part that is computed
+    /// anew has other results under a rotation.
+    has_outdated_rotations: bool,
 }
 
 impl Folds<'_> {
@@ -145,9 +148,7 @@ impl Folds<'_> {
             let tolerance = if is_all_stored { 0.0 } else { 1e-6 };
             let mut found: Value = serde_json::from_str(&evaluation.to_json()).unwrap();
             let mut first = first.clone();
-            if !is_all_stored {
-                // The first release left the start of each recording unturned, so a part that is
-                // computed anew has other results under a rotation.
+            if self.has_outdated_rotations && !is_all_stored {
                 for results in [&mut found, &mut first] {
                     let variants = results["variants"].as_array_mut().unwrap();
                     variants.retain(|variant| variant["rotation"].is_null());
@@ -171,7 +172,15 @@ fn folds_of_several_chains_protocols_and_disturbances() {
         sensor_subsets = [["thigh"]]
     "#;
     let chains = &["plain", "stages"];
-    Folds { dataset: "pair.csv", chains, plan, seed: 7, test: None }.check("variants", ALL);
+    Folds { dataset: "pair.csv", chains, plan, seed: 7, test: None, has_outdated_rotations: true }
+        .check("variants", ALL);
+}
+
+#[test]
+fn folds_that_name_their_build() {
+    let plan = "rotations = [60]\ndropouts = [0.3]";
+    Folds { dataset: "pair.csv", chains: &["plain"], plan, ..Default::default() }
+        .check("with_build", ALL);
 }
 
 #[test]
