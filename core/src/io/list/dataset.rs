@@ -15,7 +15,7 @@ use crate::io::read;
 use crate::io::table::Table;
 use crate::support::error::{Error, Result};
 use crate::support::job::{Job, Task};
-use crate::support::text::quoted;
+use crate::support::text::{agreeing, quoted};
 
 /// Reads a data-set list and, in parallel, the files that it names.
 pub fn read_dataset(
@@ -210,8 +210,9 @@ fn warn_of_labels_outside(truth: &Events, span: Interval, path: &Path, task: Tas
     // If all of them are, the entry is refused when it joins the data set.
     if outside > 0 && outside < truth.iter().len() {
         task.warn(format!(
-            "{}: {outside} of the labels lie outside the recording ({} to {} s)",
+            "{}: {outside} of the labels {} outside the recording ({} to {} s)",
             path.display(),
+            agreeing(outside, "lies", "lie"),
             span.start,
             span.end
         ));
