@@ -55,6 +55,7 @@ impl Session {
                 bar.set_position((progress.fraction * BAR_STEPS) as u64);
                 ControlFlow::Continue(())
             });
+        job = job.on_urgent_warning(|warning| output::note("warning", &warning));
         let result = work(&mut job);
         bar.finish_and_clear();
         output::warn(job.take_warnings());

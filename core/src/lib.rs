@@ -12,6 +12,7 @@ mod classify;
 mod cohort;
 mod data;
 mod decide;
+mod familiarity;
 mod features;
 mod frontend;
 mod inspect;

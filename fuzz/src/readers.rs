@@ -37,7 +37,7 @@ pub fn read(reader: &str, bytes: &[u8]) -> bool {
 }
 
 /// A model's bytes with the right length and checksum, so that damage reaches the later checks.
-fn resealed(bytes: &[u8]) -> Vec<u8> {
+pub fn resealed(bytes: &[u8]) -> Vec<u8> {
     let mut sealed = bytes.to_vec();
     if let Some(body) = bytes.get(40..) {
         sealed[28..36].copy_from_slice(&(body.len() as u64).to_le_bytes());

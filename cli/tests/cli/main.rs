@@ -7,6 +7,7 @@ mod interruptions;
 mod outputs;
 mod recognition;
 mod score;
+mod unfamiliar;
 
 use std::path::Path;
 use std::process::{Command, Output};

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::backend::{Backend, Fitted};
 use super::config::{Chain, ChainConfig};
 use crate::data::{Channel, Recording, Time};
+use crate::familiarity::{Sketch, StoredSketch};
 use crate::frontend::Frontend;
 use crate::io::model_file;
 use crate::registry::Registry;
@@ -25,6 +26,8 @@ pub struct Model {
     pub(super) frontend: Arc<Frontend>,
     pub(super) backend: Arc<Backend>,
     classes: Arc<[String]>,
+    /// What it remembers of its training data. Those of an evaluation's folds have none.
+    pub(crate) sketch: Option<Arc<Sketch>>,
 }
 
 /// The body of a model file.
@@ -39,6 +42,9 @@ struct ModelFile {
     fitted: Fitted,
     #[serde(with = "serde_bytes")]
     classifier: Vec<u8>,
+    /// The first release stored none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    sketch: Option<StoredSketch>,
 }
 
 impl Model {
@@ -49,7 +55,7 @@ impl Model {
         {
             classes.push(falls.label.clone());
         }
-        Self { config, frontend, backend: Arc::new(backend), classes: classes.into() }
+        Self { config, frontend, backend: Arc::new(backend), classes: classes.into(), sketch: None }
     }
 
     /// The model in the file at `path`.
@@ -74,7 +80,8 @@ impl Model {
         ensure_stored(features == stored.features, "the chain and the feature names")?;
         let backend =
             Backend::restore(stored.fitted, &stored.classifier, features, &config, registry)?;
-        Ok(Self::new(Arc::new(config), Arc::new(frontend), backend))
+        let sketch = stored.sketch.map(|it| Sketch::restore(it, &frontend.channels)).transpose()?;
+        Ok(Self { sketch, ..Self::new(Arc::new(config), Arc::new(frontend), backend) })
     }
 
     /// The bytes of the model's file.
@@ -87,6 +94,7 @@ impl Model {
             features: self.frontend.feature_names().to_vec(),
             fitted: self.backend.fitted.clone(),
             classifier: self.backend.classifier.save()?,
+            sketch: self.sketch.as_deref().map(Sketch::stored),
         };
         encoding::seal(KIND, &stored)
     }

@@ -200,6 +200,10 @@ impl RowStream for Predictor<'_> {
         in_pool(self.pool, || self.stream.finish())
     }
 
+    fn take_urgent_warning(&mut self) -> Option<String> {
+        self.stream.take_urgent_warning()
+    }
+
     fn conclude(&mut self) -> Result<Vec<String>> {
         self.stream.conclude()
     }

@@ -28,6 +28,7 @@ impl Model {
     /// A stream of rows that hold `channels`: the model's, in any order, and any others.
     pub fn stream(&self, channels: &[Channel]) -> Result<Stream> {
         let mut frontend = FrontendStream::new(Arc::clone(&self.frontend), channels)?;
+        frontend.compare_with(self.sketch.as_ref(), channels);
         let delay = self.config.feedback_delay(self.latency(), self.rate());
         for calibrator in frontend.calibrators() {
             calibrator.wait_for_marks(delay);
@@ -111,9 +112,13 @@ impl Stream {
     }
 
     /// The warnings since the last call: what was done to the rows, such as resampling or filling
-    /// gaps.
+    /// gaps, and whether they are unlike the training data.
     pub fn take_warnings(&mut self) -> Vec<String> {
         self.frontend.take_warnings()
+    }
+
+    pub(super) fn take_urgent_warning(&mut self) -> Option<String> {
+        self.frontend.take_urgent_warning()
     }
 
     /// After a whole recording: the warnings, or an error if it gave no decision.

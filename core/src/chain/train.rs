@@ -27,7 +27,8 @@ impl Model {
             let entries = StudyEntries::new(dataset, None);
             let trainer = ChainTrainer::new(&entries, chain, registry, task.part(0.3))?;
             task.stage("training");
-            let model = trainer.fit(&trainer.study.choose_all(), task.part(0.7))?;
+            let mut model = trainer.fit(&trainer.study.choose_all(), task.part(0.7))?;
+            model.sketch = trainer.study.sketch(&entries, &trainer.config.training, task)?;
             let unlearnt = trainer.unlearnt_labels(&model, 0..entries.all().len());
             if !unlearnt.is_empty() {
                 task.warn(format!(
@@ -73,6 +74,7 @@ impl<'a> ChainTrainer<'a> {
             config.has_feedback().then(|| config.feedback_delay(latency, frontend.rate));
         let study =
             Study::new(entries, frontend, &config.labels, &config.training, mark_delay, task)?;
+        study.check_test_set(entries, &config.training, task)?;
         Ok(Self { study, config: Arc::new(config), learner })
     }
 

@@ -7,6 +7,8 @@
 
 mod config;
 mod prepared;
+mod reliance;
+mod rows;
 mod sink;
 mod stream;
 mod subset;

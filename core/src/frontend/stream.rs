@@ -7,6 +7,7 @@ use super::sink::FeatureSink;
 use super::wearer::WearerStages;
 use super::windower::Windower;
 use crate::data::{Admitted, Channel, Time, check_channels};
+use crate::familiarity::{Advice, Sketch, Watch};
 use crate::signal::{ChannelMap, Fault, Pipeline};
 use crate::support::error::{Error, Result};
 use crate::support::warnings::WarningLog;
@@ -30,6 +31,12 @@ impl FrontendStream {
         let wearer = WearerStages::new(&frontend.config, &frontend.channels)?;
         let windower = Windower::new(Arc::clone(&frontend), wearer);
         Ok(Self { frontend, pipeline, windower, warnings: WarningLog::default() })
+    }
+
+    /// Makes it warn of a recording that is unlike the training data, if there is a `sketch` of it.
+    pub(crate) fn compare_with(&mut self, sketch: Option<&Arc<Sketch>>, offered: &[Channel]) {
+        let rate = self.frontend.rate;
+        self.windower.watch = sketch.map(|sketch| Watch::new(Arc::clone(sketch), rate, offered));
     }
 
     /// Shares the work among the threads of the running job.
@@ -73,6 +80,9 @@ impl FrontendStream {
     pub(crate) fn finish(&mut self, sink: &mut dyn FeatureSink) -> Result<()> {
         self.windower.wearer.forget_corrections();
         self.pipeline.finish(|item| self.windower.take(item, sink))?;
+        if let Some(watch) = &mut self.windower.watch {
+            watch.finish();
+        }
         self.windower.wearer.finish()
     }
 
@@ -96,7 +106,13 @@ impl FrontendStream {
         current.extend(self.windower.warnings());
         let mut warnings = self.pipeline.take_clock_warnings();
         warnings.extend(self.warnings.take_new(current));
+        warnings.extend(self.take_urgent_warning());
         warnings
+    }
+
+    /// The warning that the recording is unlike the training data, if the caller has not had it.
+    pub(crate) fn take_urgent_warning(&mut self) -> Option<String> {
+        self.windower.watch.as_mut()?.take_warning()
     }
 
     /// After a whole recording: the warnings, or an error if it gave no window.
@@ -109,6 +125,7 @@ impl FrontendStream {
             clauses.extend(self.pipeline.losses());
             return Err(Error::data(clauses.join("; ")));
         }
-        Ok(self.take_warnings())
+        let unlike = self.windower.watch.as_mut().and_then(|it| it.conclude(Advice::WithCure));
+        Ok(self.take_warnings().into_iter().chain(unlike).collect())
     }
 }

@@ -6,6 +6,7 @@ use super::prepared::Frontend;
 use super::sink::{BATCH_WINDOWS, FeatureSink, WindowTiming};
 use super::wearer::WearerStages;
 use crate::data::{Interval, Time};
+use crate::familiarity::Watch;
 use crate::features::BankScratch;
 use crate::signal::{Deriver, Geometry, Item, RowSlice, WindowBuffer};
 use crate::support::error::Result;
@@ -14,6 +15,8 @@ use crate::support::scratch::{PerThread, zeroed};
 pub(super) struct Windower {
     frontend: Arc<Frontend>,
     pub(super) wearer: WearerStages,
+    /// Compares the calibrated rows with the training data.
+    pub(super) watch: Option<Watch>,
     deriver: Deriver,
     /// The latest rows, with the derived channels after the recorded ones.
     widened_rows: Vec<f64>,
@@ -34,6 +37,7 @@ impl Windower {
         let channel_count = frontend.deriver.channels().len();
         Self {
             wearer,
+            watch: None,
             deriver: frontend.deriver.clone(),
             widened_rows: Vec::new(),
             buffer: WindowBuffer::new(frontend.geometry(), channel_count, BATCH_WINDOWS),
@@ -87,6 +91,9 @@ impl Windower {
     /// Calibrates the rows, adds the derived channels, and puts them into the buffer.
     fn store(&mut self, rows: RowSlice<'_>) -> Result<()> {
         if self.wearer.is_empty() && self.deriver.is_empty() {
+            if let Some(watch) = &mut self.watch {
+                watch.push(rows.values);
+            }
             self.buffer.push(rows);
             return Ok(());
         }
@@ -98,6 +105,9 @@ impl Windower {
             // Calibration comes first, so that the derived channels are those of the corrected
             // sensor.
             self.wearer.take_row(row.time, recorded)?;
+            if let Some(watch) = &mut self.watch {
+                watch.push(recorded);
+            }
             self.deriver.apply(widened);
         }
         self.buffer.push(RowSlice { width, values, ..rows });
@@ -106,6 +116,9 @@ impl Windower {
 
     fn end_segment(&mut self, sink: &mut dyn FeatureSink) -> Result<()> {
         self.wearer.end_segment()?;
+        if let Some(watch) = &mut self.watch {
+            watch.end_segment();
+        }
         self.deriver.restart();
         let row_count = self.buffer.rows();
         self.buffer.end_segment();

@@ -19,6 +19,8 @@ pub(crate) struct ModelFacts {
     pub(crate) window: Time,
     pub(crate) hop: Time,
     pub(crate) latency: Time,
+    /// Whether it warns of recordings that are unlike its training data.
+    pub(crate) knows_training_data: bool,
     /// All of them, the most useful first.
     pub(crate) features: Vec<Usefulness>,
     pub(crate) sensors: Vec<Usefulness>,
@@ -46,6 +48,7 @@ impl ModelFacts {
             window,
             hop,
             latency: model.latency(),
+            knows_training_data: model.sketch.is_some(),
             sensors,
             features,
             chain: without_nulls(&chain)?,

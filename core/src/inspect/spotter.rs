@@ -12,6 +12,8 @@ pub(crate) struct SpotterFacts {
     pub(crate) rate_hz: f64,
     pub(crate) channels: Vec<Channel>,
     pub(crate) latency: Time,
+    /// Whether it warns of recordings that are unlike its training data.
+    pub(crate) knows_training_data: bool,
     pub(crate) labels: BTreeMap<String, Limits>,
 }
 
@@ -21,6 +23,7 @@ impl SpotterFacts {
             rate_hz: spotter.rate(),
             channels: spotter.channels().to_vec(),
             latency: spotter.latency(),
+            knows_training_data: spotter.sketch.is_some(),
             labels: spotter
                 .labels()
                 .iter()

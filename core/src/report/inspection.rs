@@ -119,15 +119,24 @@ fn model(facts: &ModelFacts) -> String {
     let [window, hop, latency] =
         [facts.window, facts.hop, facts.latency].map(|time| short(time.seconds()));
     format!(
-        "Model: {} on {}, at {} Hz\nWindows of {window} s every {hop} s; latency {latency} s\nChannels: {}\nClasses: {}\n\n{}\n{}",
+        "Model: {} on {}, at {} Hz\nWindows of {window} s every {hop} s; latency {latency} s\nChannels: {}\nClasses: {}\n{}\n\n{}\n{}",
         printable(&facts.classifier),
         counted(facts.features.len(), "feature"),
         short(facts.rate_hz),
         listed(facts.channels.iter().map(ToString::to_string)),
         listed(&facts.classes),
+        familiarity(facts.knows_training_data),
         ranking("sensor", &facts.sensors),
         ranking("feature", &facts.features),
     )
+}
+
+fn familiarity(knows_training_data: bool) -> &'static str {
+    if knows_training_data {
+        "Check for unfamiliar recordings: yes"
+    } else {
+        "Check for unfamiliar recordings: no, because it holds no sketch of its training data"
+    }
 }
 
 fn spotter(facts: &SpotterFacts) -> String {
@@ -142,10 +151,11 @@ fn spotter(facts: &SpotterFacts) -> String {
         std::iter::once(label_cell(label)).chain(figures.map(short)).collect()
     });
     format!(
-        "Spotter at {} Hz; it reports an event at most {} s after its end\nChannels: {}\n\n{}",
+        "Spotter at {} Hz; it reports an event at most {} s after its end\nChannels: {}\n{}\n\n{}",
         short(facts.rate_hz),
         short(facts.latency.seconds()),
         listed(facts.channels.iter().map(ToString::to_string)),
+        familiarity(facts.knows_training_data),
         table(
             &["label", "threshold", "lowest", "highest", "events/h", "false/h at highest"],
             rows,

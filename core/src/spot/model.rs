@@ -9,6 +9,7 @@ use super::config::{Config, SpotterConfig};
 use super::pattern::{Pattern, PatternSettings, StoredPattern};
 use super::thresholds::Limits;
 use crate::data::{Channel, Recording, Time};
+use crate::familiarity::{Sketch, StoredSketch};
 use crate::features::Standardizer;
 use crate::frontend::Frontend;
 use crate::io::model_file;
@@ -24,6 +25,8 @@ pub(crate) const KIND: &str = "spotter";
 #[derive(Clone)]
 pub struct Spotter {
     pub(super) trained: Arc<Trained>,
+    /// What it remembers of its training data. Those of an evaluation's folds have none.
+    pub(crate) sketch: Option<Arc<Sketch>>,
 }
 
 pub(super) struct Trained {
@@ -51,6 +54,9 @@ struct SpotterFile {
     standardizer: Standardizer,
     pattern: StoredPattern,
     limits: Vec<Limits>,
+    /// The first release stored none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    sketch: Option<StoredSketch>,
 }
 
 impl Spotter {
@@ -87,7 +93,8 @@ impl Spotter {
         let settings = PatternSettings::new(&document, &frames, &frontend, &labels, registry);
         let pattern = Arc::new(Pattern::restore(file.pattern, settings)?);
         let frontend = Arc::new(frontend);
-        Ok(Self::new(Trained {
+        let sketch = file.sketch.map(|it| Sketch::restore(it, &frontend.channels)).transpose()?;
+        let spotter = Self::new(Trained {
             recorded_rate,
             document,
             frontend,
@@ -95,11 +102,12 @@ impl Spotter {
             standardizer,
             pattern,
             limits,
-        }))
+        });
+        Ok(Self { sketch, ..spotter })
     }
 
     pub(super) fn new(trained: Trained) -> Self {
-        Self { trained: Arc::new(trained) }
+        Self { trained: Arc::new(trained), sketch: None }
     }
 
     /// The bytes of the spotter's file.
@@ -117,6 +125,7 @@ impl Spotter {
             standardizer: standardizer.clone(),
             pattern: pattern.store()?,
             limits: limits.clone(),
+            sketch: self.sketch.as_deref().map(Sketch::stored),
         };
         encoding::seal(KIND, &file)
     }

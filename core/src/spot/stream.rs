@@ -50,7 +50,8 @@ impl Spotter {
             last_frame_end: Time::ZERO,
             detections: Vec::new(),
         };
-        let frontend = FrontendStream::new(Arc::clone(&self.trained.frontend), channels)?;
+        let mut frontend = FrontendStream::new(Arc::clone(&self.trained.frontend), channels)?;
+        frontend.compare_with(self.sketch.as_ref(), channels);
         Ok(SpotStream { frontend, detector })
     }
 
@@ -90,7 +91,7 @@ impl SpotStream {
     }
 
     /// The warnings since the last call: what was done to the rows, such as resampling or filling
-    /// gaps.
+    /// gaps, and whether they are unlike the training data.
     pub fn take_warnings(&mut self) -> Vec<String> {
         self.frontend.take_warnings()
     }
@@ -142,6 +143,10 @@ impl RowStream for SpotStream {
 
     fn finish(&mut self) -> Result<()> {
         SpotStream::finish(self)
+    }
+
+    fn take_urgent_warning(&mut self) -> Option<String> {
+        self.frontend.take_urgent_warning()
     }
 
     fn conclude(&mut self) -> Result<Vec<String>> {

@@ -35,7 +35,9 @@ impl Spotter {
             let entries = StudyEntries::new(dataset, None);
             let trainer = SpotterTrainer::new(&entries, labels, config, registry, task.part(0.2))?;
             task.stage("training");
-            trainer.fit(&trainer.study.choose_all(), task.part(0.8))
+            let mut spotter = trainer.fit(&trainer.study.choose_all(), task.part(0.8))?;
+            spotter.sketch = trainer.study.sketch(&entries, &TrainingConfig::default(), task)?;
+            Ok(spotter)
         })
     }
 }
@@ -98,6 +100,7 @@ impl<'a> SpotterTrainer<'a> {
             None,
             task,
         )?;
+        study.check_test_set(entries, &TrainingConfig::default(), task)?;
         Ok(Self { study, labels, recorded_rate, document, frames, registry })
     }
 

@@ -18,6 +18,11 @@ pub(crate) trait RowStream {
     /// Ends the recording, and works off what was held back.
     fn finish(&mut self) -> Result<()>;
 
+    /// A warning that whoever watches a live run must have before its end.
+    fn take_urgent_warning(&mut self) -> Option<String> {
+        None
+    }
+
     /// After [`finish`](Self::finish): the warnings, or an error if the recording was of no use.
     fn conclude(&mut self) -> Result<Vec<String>>;
 }
@@ -81,6 +86,12 @@ pub(crate) fn feed_reader<S: RowStream>(
         // The reader's own errors name the file already.
         let Some(chunk) = chunk.map_err(io::Error::other)? else { break };
         stream.push(chunk.times(), chunk.samples()).map_err(in_file)?;
+        // A pipe has no known end. A file's warning waits for it, and can then say more.
+        if reader.read_share() == 0.0
+            && let Some(warning) = stream.take_urgent_warning()
+        {
+            job.warn_at_once(warning);
+        }
         take_output(stream)?;
     }
     stream.finish().map_err(in_file)?;

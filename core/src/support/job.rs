@@ -36,6 +36,7 @@ pub struct Job<'a> {
     seed: u64,
     threads: usize,
     on_progress: Option<Callback<'a>>,
+    on_urgent_warning: Option<fn(String)>,
     last_tick: Option<Instant>,
     warnings: Vec<String>,
 }
@@ -71,6 +72,15 @@ impl<'a> Job<'a> {
         self
     }
 
+    /// Sets what becomes of a warning that cannot wait for the end of a live run. By default it is
+    /// gathered with the others.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn on_urgent_warning(mut self, callback: fn(String)) -> Self {
+        self.on_urgent_warning = Some(callback);
+        self
+    }
+
     /// Hands over the warnings gathered so far, also those of work that failed.
     pub fn take_warnings(&mut self) -> Vec<String> {
         std::mem::take(&mut self.warnings)
@@ -78,6 +88,13 @@ impl<'a> Job<'a> {
 
     pub(crate) fn warn(&mut self, warning: String) {
         self.warnings.push(warning);
+    }
+
+    pub(crate) fn warn_at_once(&mut self, warning: String) {
+        match self.on_urgent_warning {
+            Some(callback) => callback(warning),
+            None => self.warn(warning),
+        }
     }
 
     /// Reports the progress of work on the calling thread, and fails if it is to stop.

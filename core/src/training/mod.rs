@@ -14,6 +14,7 @@ mod label_codes;
 mod labeller;
 mod labels;
 mod recording;
+mod sketch;
 mod study;
 mod windows;
 

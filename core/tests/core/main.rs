@@ -35,4 +35,5 @@ mod spotting;
 mod streams;
 mod structure;
 mod toy;
+mod unfamiliar;
 mod wearer;

@@ -1,7 +1,7 @@
 //! Seeded damage to good files: each reader accepts or refuses, and never panics.
 
 #[path = "../../../fuzz/src/readers.rs"]
-mod readers;
+pub mod readers;
 
 use std::path::Path;
 

@@ -6,10 +6,29 @@ use std::path::{Path, PathBuf};
 use proc_macro2::{TokenStream, TokenTree};
 
 /// In the order of the data's flow. `docs/architecture.md` draws the same order.
-const MODULES: [&str; 21] = [
-    "support", "data", "io", "store", "signal", "stream", "cohort", "wearer", "features",
-    "classify", "decide", "registry", "plugin", "frontend", "training", "chain", "score",
-    "evaluate", "spot", "inspect", "report",
+const MODULES: [&str; 22] = [
+    "support",
+    "data",
+    "io",
+    "store",
+    "signal",
+    "stream",
+    "cohort",
+    "wearer",
+    "familiarity",
+    "features",
+    "classify",
+    "decide",
+    "registry",
+    "plugin",
+    "frontend",
+    "training",
+    "chain",
+    "score",
+    "evaluate",
+    "spot",
+    "inspect",
+    "report",
 ];
 
 /// The names directly below the crate's root that the paths in `tokens` go through. `depth` is how

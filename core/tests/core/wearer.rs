@@ -34,7 +34,7 @@ fn slipping(degrees: f64) -> Entry {
 }
 
 /// The recording with `change` applied to each row, whose first three values are the torso's.
-fn changed(recording: &Recording, mut change: impl FnMut(f64, &mut [f64])) -> Recording {
+pub fn changed(recording: &Recording, mut change: impl FnMut(f64, &mut [f64])) -> Recording {
     let mut samples = recording.samples().to_vec();
     recording
         .times()
