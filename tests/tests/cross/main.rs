@@ -15,3 +15,4 @@ mod rate_control;
 mod report;
 mod slips;
 mod stores;
+mod unfamiliar;
