@@ -25,7 +25,7 @@ fn accuracies(data: &Dataset, keys: &str, plan: &str) -> Vec<f64> {
 }
 
 fn refusal(data: &Dataset, keys: &str, plan: &str) -> String {
-    run(data, keys, plan, &mut Job::new()).err().expect("it must be refused").to_string()
+    run(data, keys, plan, &mut Job::new()).unwrap_err().to_string()
 }
 
 fn train(data: &Dataset, chain: &str) -> (Model, String) {

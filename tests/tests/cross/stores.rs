@@ -1,4 +1,4 @@
-//! Long work that the first release began can be merged and resumed.
+//! Long work that an earlier release began can be merged and resumed, unless a plugin has changed.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -8,7 +8,7 @@ use std::time::{Duration, SystemTime};
 use actrec_core::evaluate::{Plan, Setup, evaluate};
 use actrec_core::io::{ReadOptions, read_dataset};
 use actrec_core::{Chain, CohortPlan, Job, Model, Registry, Result};
-use actrec_tests::source;
+use actrec_tests::{actrec, compiler, run, simulated_study, source};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
@@ -234,4 +234,55 @@ fn a_cohort_read_with_every_option() {
         "separator": "semicolon", "decimal": "comma",
     });
     check_cohort("cohort_options", "exports.csv", &serde_json::from_value(reading).unwrap());
+}
+
+#[cfg(unix)]
+#[test]
+fn a_store_is_refused_once_a_plugin_that_it_used_is_rebuilt() {
+    use std::os::unix::fs::DirBuilderExt;
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    simulated_study(folder.path());
+    fs::DirBuilder::new().mode(0o755).create(path("plugins")).unwrap();
+    fs::write(path("chain.toml"), "window.length = 1\nclassifier.kind = 'guess'").unwrap();
+    let compile = |file: &str, flag: &str, library: &str| {
+        let output = path("plugins").join(library);
+        run(compiler("c99")
+            .args(["-shared", "-fPIC", flag])
+            .arg(source(file))
+            .arg("-o")
+            .arg(output));
+    };
+    let call = |arguments: &str| {
+        let mut command = actrec();
+        command.args(arguments.split(' ')).args(["--plugins", "plugins"]).current_dir(&folder);
+        command
+    };
+    compile("tests/plugins/broken.c", "-O2", "first.so");
+    run(&mut call("train dataset.csv --chain chain.toml -o model"));
+    let with_plugin = [
+        "evaluate dataset.csv --test dataset.csv --chain chain.toml --store folds",
+        "predict model --cohort dataset.csv --store cohort",
+    ];
+    let without = "evaluate dataset.csv --test dataset.csv --chain opportunity-ncc --store plain";
+    for arguments in with_plugin.into_iter().chain([without]) {
+        run(&mut call(arguments));
+    }
+
+    // Neither another library nor another place matters.
+    compile("plugins/ecdf/ecdf.c", "-O2", "ecdf.so");
+    fs::rename(path("plugins/first.so"), path("plugins/moved.so")).unwrap();
+    for arguments in with_plugin {
+        run(call(arguments).arg("--merge"));
+    }
+
+    compile("tests/plugins/broken.c", r#"-DFAULT="drift""#, "moved.so");
+    for arguments in with_plugin {
+        let refusal = String::from_utf8(call(arguments).output().unwrap().stderr).unwrap();
+        assert!(refusal.contains(r#"another build of the plugin "guess""#), "{refusal}");
+    }
+    run(call(without).arg("--merge"));
+    // A plugin is an input too.
+    assert_eq!(call("chain -o plugins/moved.so").output().unwrap().status.code(), Some(2));
 }
