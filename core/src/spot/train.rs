@@ -17,7 +17,7 @@ use crate::frontend::Frontend;
 use crate::registry::Registry;
 use crate::support::error::{Error, Result};
 use crate::support::job::{Job, Task};
-use crate::support::text::{listed, quoted};
+use crate::support::text::{counted, listed, quoted};
 use crate::training::{LabelsConfig, Study, StudyEntries, TrainingConfig, WindowChoice};
 
 const FEWEST_EVENTS: usize = 3;
@@ -119,8 +119,9 @@ impl<'a> SpotterTrainer<'a> {
         let segments: Vec<&FrameSegment<'_>> = segments.iter().collect();
         if let Some((label, count)) = self.label_with_fewer_events(FEWEST_EVENTS, &segments) {
             return Err(Error::data(format!(
-                "the label {} has {count} training events with a length, and needs {FEWEST_EVENTS}",
-                quoted(label)
+                "the label {} has {} with a length, and needs {FEWEST_EVENTS}",
+                quoted(label),
+                counted(count, "training event")
             )));
         }
 
