@@ -65,12 +65,12 @@ fn read_header(table: &mut Table, options: &ReadOptions) -> Result<FrameColumns>
         if headings.len() > 1 {
             return Err(table.fault("frames in several columns need a header that names \"label\""));
         }
-        let origins = OriginWatch::new(table, [].iter(), options);
+        let origins = OriginWatch::new([].iter(), options);
         return Ok(FrameColumns { label: 0, scores: Vec::new(), origins, first_line: 1 });
     };
     let first_line = table.row.number + 1;
     table.advance(true)?;
-    let origins = OriginWatch::new(table, headings.iter(), options);
+    let origins = OriginWatch::new(headings.iter(), options);
     let mut scores = Vec::new();
     for (column, heading) in headings.into_iter().enumerate() {
         if names::is_score(&heading) {

@@ -8,14 +8,13 @@ use crate::support::text::{printable, quoted};
 /// Notices when a table with one label per row moves on to another subject or recording. Such rows
 /// are read as one sequence.
 pub(in crate::io) struct OriginWatch {
-    /// Each column that has not changed yet, with its heading and its first cell.
-    unchanged: Vec<(usize, String, Vec<u8>)>,
+    /// The positions and headings of the columns to watch; none once a change has been named.
+    columns: Vec<(usize, String)>,
+    first_cells: Option<Vec<Vec<u8>>>,
 }
 
 impl OriginWatch {
-    /// The table must be at its first row of data.
     pub(in crate::io) fn new<'a>(
-        table: &Table,
         headings: impl Iterator<Item = &'a String>,
         options: &ReadOptions,
     ) -> Self {
@@ -24,16 +23,16 @@ impl OriginWatch {
             matches!(Kind::of(heading), Some(Kind::Subject | Kind::Recording))
                 && options.skip_columns.iter().all(|name| names::key(name) != key)
         });
-        let first = |(column, heading): (usize, &String)| {
-            (column, heading.clone(), table.row.cell(column).to_vec())
-        };
-        Self { unchanged: watched.map(first).collect() }
+        let columns = watched.map(|(column, heading)| (column, heading.clone())).collect();
+        Self { columns, first_cells: None }
     }
 
     /// Looks at the current row.
     pub(in crate::io) fn check(&mut self, table: &mut Table) {
-        let changed = self.unchanged.iter().find(|(at, _, first)| table.row.cell(*at) != first);
-        let Some((_, heading, _)) = changed else { return };
+        let cells = self.columns.iter().map(|&(column, _)| table.row.cell(column));
+        let first = self.first_cells.get_or_insert_with(|| cells.clone().map(Vec::from).collect());
+        let changed = cells.zip(first.iter()).position(|(cell, first)| cell != first);
+        let Some((_, heading)) = changed.map(|at| &self.columns[at]) else { return };
         table.warnings.push(format!(
             "line {}: the column {} changes, and the labels are still read as one recording's; \
              write one file for each, or give --skip-columns {}",
@@ -41,6 +40,6 @@ impl OriginWatch {
             quoted(heading),
             printable(&names::key(heading))
         ));
-        self.unchanged.clear();
+        self.columns.clear();
     }
 }

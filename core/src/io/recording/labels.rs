@@ -25,7 +25,7 @@ pub(in crate::io) fn labels_in(
 ) -> Result<Events> {
     let column = table.require(names::LABEL)?;
     let mut timeline = RowTimer::new(table, options)?;
-    let mut origins = OriginWatch::new(table, table.columns.iter().map(|it| &it.heading), options);
+    let mut origins = OriginWatch::new(table.columns.iter().map(|it| &it.heading), options);
     let mut labels = LabelCells::new(options);
     let mut events = Events::new();
     let mut open: Option<OpenEvent> = None;
