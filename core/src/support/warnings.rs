@@ -10,6 +10,8 @@ const MOST_APART: usize = 3;
 const MOST_NAMED: usize = 5;
 /// Each recording keeps a warning with these words, because it voids that recording's result.
 const NEVER_MERGED: [&str; 2] = ["unreliable", "unlike the training data"];
+/// Words that change with a count.
+const AGREEING: [&str; 7] = ["a", "is", "are", "was", "were", "it", "them"];
 
 /// Remembers which warnings the caller has seen. A stream works out its warnings anew each time
 /// that it is asked, and most of them are then old.
@@ -44,11 +46,9 @@ impl RecordingWarning {
                 words.push(part);
                 continue;
             }
-            let is_fixed = |word: &&str| {
-                !word.contains(|c: char| c.is_ascii_digit())
-                    && !["is", "are", "was", "were"].contains(word)
-            };
-            words.extend(part.split(' ').filter(is_fixed).map(|word| word.trim_end_matches('s')));
+            let is_fixed = |word: &&str| !word.is_empty() && !AGREEING.contains(word);
+            let fixed = part.split(|c: char| !c.is_alphabetic()).filter(is_fixed);
+            words.extend(fixed.map(|word| word.trim_end_matches('s')));
         }
         words.join(" ")
     }
