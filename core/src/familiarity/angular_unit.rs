@@ -52,7 +52,7 @@ pub(super) struct AngularUnit(Neighbours<2>);
 impl AngularUnit {
     pub(super) fn learn(gyroscope: Gyroscope<'_>, training: &Blocks) -> Self {
         let points = gyroscope.blocks(training).map(|block| gyroscope.point(block, 1.0));
-        Self(Neighbours::new(&points.collect::<Vec<_>>()))
+        Self(Neighbours::new(points.collect(), 0))
     }
 
     /// The factors that make the gyroscope fit far better than it does.

@@ -11,6 +11,8 @@ use super::groups::{Group, Motion, Reliance};
 use super::neighbours::{Neighbours, mean};
 
 const MOST_BLOCKS: usize = 48;
+/// The position of the movement's strength in a [`point`].
+const STRENGTH: usize = 3;
 
 /// What it takes to prefer another reading of an accelerometer, in mean distances.
 #[derive(Clone, Copy)]
@@ -91,7 +93,7 @@ impl Direction {
             is_learnt || (axes.only_flips() && !uses.axis_signs)
         };
         Some(Self {
-            neighbours: Neighbours::new(&group.motions(training).map(point).collect::<Vec<_>>()),
+            neighbours: Neighbours::new(group.motions(training).map(point).collect(), STRENGTH),
             harmless: Axes::all().filter(is_harmless).collect(),
         })
     }
