@@ -47,6 +47,8 @@ pub struct Events {
     /// Set while the events are just those that were made from one label per frame.
     frames: Option<Frames>,
     null_label: Option<NullLabel>,
+    /// How a numeric label was first written, where that is not its one spelling.
+    spellings: HashMap<String, String>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -117,6 +119,17 @@ impl Events {
         self.null_label = null_label;
     }
 
+    pub(crate) fn note_spelling(&mut self, label: &str, written: &str) {
+        if written != label {
+            self.spellings.entry(label.into()).or_insert_with(|| written.into());
+        }
+    }
+
+    /// `label` as its source wrote it, such as `1.0` for `1`. Stores hold a digest of that.
+    pub(crate) fn as_written<'a>(&'a self, label: &'a str) -> &'a str {
+        self.spellings.get(label).map_or(label, String::as_str)
+    }
+
     /// The warning about a Null label that was named for these `lists`, and that none of them had.
     pub(crate) fn unused_null_label<'a>(
         lists: impl Iterator<Item = &'a Self> + Clone,
@@ -136,7 +149,11 @@ impl Events {
 
     /// The events at these `positions`, with their columns.
     pub(crate) fn select(&self, positions: &[usize]) -> Self {
-        let mut selected = Self { null_label: self.null_label.clone(), ..Self::default() };
+        let mut selected = Self {
+            null_label: self.null_label.clone(),
+            spellings: self.spellings.clone(),
+            ..Self::default()
+        };
         for &Event { interval, class } in positions.iter().map(|&at| &self.events[at]) {
             let class = class.map(|class| selected.class_position(&self.classes[class as usize]));
             selected.events.push(Event { interval, class });
@@ -179,7 +196,10 @@ impl Events {
             return position;
         }
         let position = match canonical_label(label) {
-            Cow::Owned(canonical) => self.class_position(&canonical),
+            Cow::Owned(canonical) => {
+                self.note_spelling(&canonical, label);
+                self.class_position(&canonical)
+            }
             Cow::Borrowed(_) => {
                 self.classes.push(label.into());
                 self.classes.len() as u32 - 1

@@ -131,7 +131,7 @@ impl<'a, M: Method> Runner<'a, M> {
         let settings = Hasher::default().value(&(methods, self.plan, seed, trainable));
         let mut data = Hasher::default();
         for (entry, samples) in self.entries.all().iter().zip(sample_digests) {
-            let events = entry.truth.iter();
+            let events = entry.truth.iter().map(|(at, label)| (at, entry.truth.as_written(label)));
             let truth: Vec<_> =
                 events.map(|(at, label)| (at.start.nanos(), at.end.nanos(), label)).collect();
             data = data.value(&(&entry.subject, &entry.run, samples, truth));

@@ -95,6 +95,9 @@ impl LabelCells {
             let label = quoted(label);
             warnings.push(format!("{label} counts as a class; if it is Null, give --null-label"));
         }
+        for (label, written) in &self.spellings {
+            events.note_spelling(label, written);
+        }
         events.set_null_label(self.null);
         warnings
     }

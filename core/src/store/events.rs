@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use crate::data::{Cover, Events, Interval, Time};
+use crate::data::{Cover, Events, Interval, Time, canonical_label};
 use crate::support::encoding::{damaged, ensure_stored};
 use crate::support::error::Result;
 
@@ -80,9 +80,12 @@ impl StoredEvents {
 
         // A fold's model has no score for a class that it never saw, and found it least likely.
         let lowest_scores: Vec<f64> = parts.iter().map(|part| part.lowest_value()).collect();
-        let names: BTreeSet<&String> =
-            parts.iter().flat_map(|part| &part.columns).map(|(name, _)| name).collect();
-        for name in names {
+        let names: BTreeSet<String> = parts
+            .iter()
+            .flat_map(|part| &part.columns)
+            .map(|(name, _)| one_spelling(name))
+            .collect();
+        for name in &names {
             let columns: Vec<Option<&[f64]>> = parts.iter().map(|part| part.column(name)).collect();
             let value = |&(part, row): &(usize, usize)| match columns[part] {
                 Some(values) => values[row],
@@ -109,11 +112,22 @@ impl StoredEvents {
     }
 
     fn column(&self, wanted: &str) -> Option<&[f64]> {
-        self.columns.iter().find(|(name, _)| name == wanted).map(|(_, values)| values.as_slice())
+        self.columns
+            .iter()
+            .find(|(name, _)| one_spelling(name) == wanted)
+            .map(|(_, values)| values.as_slice())
     }
 
     /// The lowest value in any column, but at most 0.
     fn lowest_value(&self) -> f64 {
         self.columns.iter().flat_map(|(_, values)| values).copied().fold(0.0, f64::min)
+    }
+}
+
+/// A column's name with its class in the one spelling. The first release stored `score_1.0`.
+fn one_spelling(column: &str) -> String {
+    match column.strip_prefix("score_") {
+        Some(class) => format!("score_{}", canonical_label(class)),
+        None => column.into(),
     }
 }

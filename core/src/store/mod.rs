@@ -124,6 +124,11 @@ impl Store {
         // The value is passed over, because a foreign part may hold another type.
         let (found, _): (Provenance, IgnoredAny) = encoding::open(KIND, bytes)?;
         match found.difference_from(&Provenance::new(&self.key, part, own)) {
+            Some(difference) if found.build.is_none() => Err(Error::data(format!(
+                "the first release computed this from {difference}; use another store, or empty \
+                 this one. If your files and options are unchanged, see \"Stores of the first \
+                 release\" in docs/evaluation.md"
+            ))),
             Some(difference) => Err(Error::data(format!(
                 "this was computed from {difference}; use another store, or empty this one"
             ))),

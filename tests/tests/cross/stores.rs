@@ -184,6 +184,14 @@ fn folds_that_name_their_build() {
 }
 
 #[test]
+fn folds_with_labels_such_as_1_0_and_a_subset_of_selected_channels() {
+    let plan = "sensor_subsets = [['torso']]";
+    // The subset's two parts come last. Computed anew, they would use fewer channels.
+    Folds { dataset: "numbered.csv", chains: &["narrow"], plan, ..Default::default() }
+        .check("numbered", 2);
+}
+
+#[test]
 fn folds_with_a_test_set() {
     let chains = &["plain", "thresholds", "default"];
     // Growing the last chain's trees anew could settle a near tie otherwise on another processor.

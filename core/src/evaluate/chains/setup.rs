@@ -52,7 +52,12 @@ impl<'a> Setup<'a> {
         scoring: &'a score::Options,
     ) -> Experiment<'a, ChainMethod<'a>> {
         let Self { dataset, test, chains, registry } = self;
-        let method = |chain: &Chain| ChainMethod { chain: chain.clone(), registry, scoring };
+        let method = |chain: &Chain| ChainMethod {
+            chain: chain.clone(),
+            named_in_store: chain.clone(),
+            registry,
+            scoring,
+        };
         Experiment { methods: chains.iter().map(method).collect(), dataset, test, plan }
     }
 }
@@ -86,6 +91,9 @@ pub fn evaluate_shard(
 
 struct ChainMethod<'a> {
     chain: Chain,
+    /// The same with all channels of a sensor subset, as released stores name it. The chain's own
+    /// selection is in the store's key all the same, through the variant without a subset.
+    named_in_store: Chain,
     registry: &'a Registry,
     scoring: &'a score::Options,
 }
@@ -106,7 +114,7 @@ impl Method for ChainMethod<'_> {
     }
 
     fn settings(&self) -> Result<serde_json::Value> {
-        without_nulls(&self.chain.config)
+        without_nulls(&self.named_in_store.config)
     }
 
     fn plugins(&self) -> PluginDigests {
@@ -119,14 +127,15 @@ impl Method for ChainMethod<'_> {
 
     fn configured_for(&self, protocol: Protocol, subset: Option<SensorSubset<'_>>) -> Result<Self> {
         let mut chain = self.chain.resolved(self.registry)?;
-        if let Some(subset) = subset {
-            chain = chain.with_sensors(subset);
-        }
         // Smoothing would mix a test window's decision with those of its neighbours from training.
         if protocol == Protocol::Kfold {
             chain.config.smoothing.clear();
         }
-        Ok(Self { chain, ..*self })
+        let Some(subset) = subset else {
+            return Ok(Self { named_in_store: chain.clone(), chain, ..*self });
+        };
+        let named_in_store = chain.with_sensors(SensorSubset { recorded: &[], ..subset });
+        Ok(Self { chain: chain.with_sensors(subset), named_in_store, ..*self })
     }
 
     fn other_activities(&self, entry: &Entry) -> Vec<String> {

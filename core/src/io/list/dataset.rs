@@ -175,6 +175,7 @@ impl DatasetReader<'_> {
         let mut truth = Events::new();
         for (event, label) in found.iter() {
             truth.push(moved(event.start)?, moved(event.end)?, label)?;
+            truth.note_spelling(label, found.as_written(label));
         }
         truth.set_null_label(found.null_label().cloned());
         Ok(truth)
