@@ -2,21 +2,15 @@
 
 use std::f64::consts::TAU;
 use std::fs;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
-/// The folder `name` under `ACTREC_DATA`. Without that variable, says that the test is skipped.
-pub fn real_data(name: &str) -> Option<PathBuf> {
-    let Some(root) = std::env::var_os("ACTREC_DATA").filter(|root| !root.is_empty()) else {
-        let thread = std::thread::current();
-        let test = thread.name().unwrap_or("a test");
-        // The test harness would swallow `eprintln!`.
-        let _ = writeln!(std::io::stderr(), "skipped {test}: ACTREC_DATA is not set");
-        return None;
-    };
+/// The folder `name` under `ACTREC_DATA`. A test that calls this is marked as ignored unless
+/// `cfg(real_data)` holds.
+pub fn real_data(name: &str) -> PathBuf {
+    let root = std::env::var_os("ACTREC_DATA").expect("this test needs ACTREC_DATA");
     let folder = crate::source("").join(root).join(name);
     assert!(folder.is_dir(), "ACTREC_DATA is set, but {} is no folder", folder.display());
-    Some(folder)
+    folder
 }
 
 /// Writes to `part` the rows of the data set `list` whose subjects are `wanted`, and returns it.
@@ -58,18 +52,15 @@ pub fn simulated_study(folder: &Path) -> PathBuf {
 }
 
 /// A folder with hapt's subjects s01 to s14 in `train.csv`, and the others in `test.csv`.
-pub fn hapt_split() -> Option<tempfile::TempDir> {
-    let (list, folder) = (real_data("hapt")?.join("dataset.csv"), tempfile::tempdir().unwrap());
+pub fn hapt_split() -> tempfile::TempDir {
+    let (list, folder) = (real_data("hapt").join("dataset.csv"), tempfile::tempdir().unwrap());
     subjects_of(&list, |subject| subject <= "s14", folder.path().join("train.csv"));
     subjects_of(&list, |subject| subject > "s14", folder.path().join("test.csv"));
-    Some(folder)
+    folder
 }
 
 /// The whole data set `name` under `ACTREC_DATA`.
-pub fn real_dataset(name: &str) -> Option<actrec_core::Dataset> {
-    let list = real_data(name)?.join("dataset.csv");
-    Some(
-        actrec_core::io::read_dataset(list, &Default::default(), &mut actrec_core::Job::new())
-            .unwrap(),
-    )
+pub fn real_dataset(name: &str) -> actrec_core::Dataset {
+    let list = real_data(name).join("dataset.csv");
+    actrec_core::io::read_dataset(list, &Default::default(), &mut actrec_core::Job::new()).unwrap()
 }

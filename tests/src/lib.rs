@@ -3,6 +3,7 @@
 mod browser;
 mod built;
 mod data;
+mod manual;
 mod program;
 
 use std::path::{Path, PathBuf};
@@ -11,6 +12,7 @@ use std::process::Command;
 pub use browser::Browser;
 pub use built::{actrec, built, rust_example};
 pub use data::{hapt_split, real_data, real_dataset, simulated_study, subjects_of};
+pub use manual::{assert_as_published, published};
 pub use program::{Linking, Program, compiler};
 
 /// A path from the root of the repository.

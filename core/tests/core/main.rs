@@ -2,7 +2,6 @@
 
 mod files;
 mod files_devices;
-mod files_exports;
 mod files_formats;
 mod files_labels;
 mod files_output;

@@ -1,91 +1,77 @@
-//! The floors that the presets must hold on real recordings.
+//! The presets on real recordings: the manual's figures, with the manual's options.
 
 use std::path::Path;
 use std::process::Command;
 
-use actrec_tests::{actrec, hapt_split, real_data, run, run_json};
+use actrec_tests::{actrec, assert_as_published, hapt_split, real_data, run, run_json};
 
-fn evaluate(data: &Path, arguments: &str) -> Command {
+fn actrec_in(folder: &Path, arguments: &str) -> Command {
     let mut command = actrec();
-    command.current_dir(data).args(arguments.split_whitespace());
+    command.current_dir(folder).args(arguments.split_whitespace());
     command
 }
 
-#[track_caller]
-fn assert_reaches(command: &mut Command, pointer: &str, floor: f64) -> f64 {
-    let found = run_json(command).pointer(pointer).unwrap().as_f64().unwrap();
-    assert!(found >= floor, "{command:?}: {pointer} is {found}");
-    found
+fn summary(data: &Path, arguments: &str, measure: &str) -> f64 {
+    let results = run_json(&mut actrec_in(data, &format!("evaluate {arguments}")));
+    results["summary"][measure].as_f64().unwrap()
+}
+
+/// Each spotter's mean F1 at the trained threshold, and then given the true rate.
+fn spotting_f1(data: &Path, spotters: &[&str], options: &str) -> Vec<f64> {
+    let spotters = spotters.join(" --spotter ");
+    let arguments =
+        format!("spot evaluate train.csv --test test.csv --spotter {spotters} {options}");
+    let results = run_json(&mut actrec_in(data, &arguments));
+    let means = results["variants"].as_array().unwrap().iter().map(|it| &it["repeats"]["mean"]);
+    means.flat_map(|mean| ["trained", "true_rate"].map(|at| mean[at].as_f64().unwrap())).collect()
 }
 
 #[test]
+#[cfg_attr(not(real_data), ignore = "needs ACTREC_DATA")]
 fn the_default_and_realtime_chains_recognise_gestures() {
-    let Some(gestures) = real_data("gestures") else { return };
-    for (chain, floor) in [("default", 0.93), ("realtime", 0.87)] {
-        let mut command =
-            evaluate(&gestures, &format!("evaluate train.csv --test test.csv --chain {chain}"));
-        assert_reaches(&mut command, "/summary/weighted_f1_without_null", floor);
-    }
+    let gestures = real_data("gestures");
+    let arguments = "train.csv --test test.csv";
+    let f1 = |arguments: &str| summary(&gestures, arguments, "weighted_f1_without_null");
+    assert_as_published("accuracy", &format!("gestures | `{arguments}`"), &[f1(arguments)]);
+    assert_as_published("accuracy", "`realtime`", &[f1(&format!("{arguments} --chain realtime"))]);
+
     let model = tempfile::NamedTempFile::new().unwrap();
-    run(evaluate(&gestures, "train train.csv --chain realtime -o").arg(model.path()));
-    assert!(
-        run_json(actrec().arg("inspect").arg(model.path()))["latency"].as_f64().unwrap() <= 1.5
-    );
+    run(actrec_in(&gestures, "train train.csv --chain realtime -o").arg(model.path()));
+    let facts = run_json(actrec().arg("inspect").arg(model.path()));
+    assert!(facts["latency"].as_f64().unwrap() <= 1.5);
 }
 
 #[test]
+#[cfg_attr(not(real_data), ignore = "needs ACTREC_DATA")]
 fn the_default_chain_recognises_unseen_people() {
-    for (name, floor) in [("hapt", 0.90), ("sports", 0.85)] {
-        let Some(data) = real_data(name) else { return };
-        assert_reaches(
-            &mut evaluate(&data, "evaluate dataset.csv --unlabelled ignore"),
-            "/summary/macro_f1",
-            floor,
-        );
+    for (name, arguments) in
+        [("hapt", "dataset.csv --unlabelled ignore"), ("sports", "dataset.csv")]
+    {
+        let f1 = summary(&real_data(name), arguments, "macro_f1");
+        assert_as_published("accuracy", &format!("{name} | `{arguments}`"), &[f1]);
     }
 }
 
 #[test]
+#[cfg_attr(not(real_data), ignore = "needs ACTREC_DATA")]
 fn gestures_are_spotted() {
-    let Some(gestures) = real_data("gestures") else { return };
-    let labels =
-        "backhand book chop close_window cut drink forehand open_window smash stir water_plant";
-    for (spotter, at, floor) in [
-        ("fss", "trained", 0.78),
-        ("fss", "true_rate", 0.95),
-        ("string", "trained", 0.78),
-        ("default", "trained", 0.90),
-    ] {
-        let arguments =
-            format!("spot evaluate train.csv --test test.csv --spotter {spotter} --label {labels}");
-        assert_reaches(&mut evaluate(&gestures, &arguments), &format!("/mean_f1/{at}"), floor);
-    }
+    let options = "--label backhand book chop close_window cut drink forehand open_window smash stir water_plant";
+    let f1 = spotting_f1(&real_data("gestures"), &["fss", "default", "string"], options);
+    assert_as_published("spotting", "gestures, 11 labels", &f1);
 }
 
 #[test]
+#[cfg_attr(not(real_data), ignore = "needs ACTREC_DATA")]
 fn transitions_of_unseen_people_are_spotted() {
-    let Some(folder) = hapt_split() else { return };
-    let labels = "stand_to_sit sit_to_stand sit_to_lie lie_to_sit stand_to_lie lie_to_stand";
-    for (spotter, floor) in [("fss", 0.55), ("default", 0.72)] {
-        let arguments =
-            format!("spot evaluate train.csv --test test.csv --spotter {spotter} --label {labels}");
-        assert_reaches(&mut evaluate(folder.path(), &arguments), "/mean_f1/trained", floor);
-    }
+    let options =
+        "--label stand_to_sit sit_to_stand sit_to_lie lie_to_sit stand_to_lie lie_to_stand";
+    let f1 = spotting_f1(hapt_split().path(), &["fss", "default"], options);
+    assert_as_published("spotting", "hapt, subjects 1 to 14 against 15 to 20, 6 transitions", &f1);
 }
 
 #[test]
-fn the_default_spotter_hears_chewing_better_than_the_papers() {
-    let Some(chewing) = real_data("chewing") else { return };
-    let arguments = |spotter| {
-        format!(
-            "spot evaluate train.csv --test test.csv --label bite chew chewbite --spotter {spotter}"
-        )
-    };
-    let of_paper =
-        assert_reaches(&mut evaluate(&chewing, &arguments("fss")), "/mean_f1/trained", 0.1);
-    assert_reaches(
-        &mut evaluate(&chewing, &arguments("default")),
-        "/mean_f1/trained",
-        of_paper + 0.1,
-    );
+#[cfg_attr(not(real_data), ignore = "needs ACTREC_DATA")]
+fn chewing_is_heard() {
+    let f1 = spotting_f1(&real_data("chewing"), &["fss", "default"], "--label bite chew chewbite");
+    assert_as_published("spotting", "chewing, 3 labels", &f1);
 }

@@ -4,8 +4,9 @@ use actrec_tests::{actrec, real_data, run};
 use serde_json::Value;
 
 #[test]
+#[cfg_attr(not(real_data), ignore = "needs ACTREC_DATA")]
 fn opportunity_presets_match_scikit_learn_on_gestures() {
-    let Some(gestures) = real_data("gestures") else { return };
+    let gestures = real_data("gestures");
     let folder = tempfile::tempdir().unwrap();
     let chain = folder.path().join("chain.toml");
     // Weighted F1 with and without Null, which the peer learnt as a class.

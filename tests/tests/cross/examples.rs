@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use actrec_tests::{
-    Linking, Program, actrec, real_data, run, rust_example, simulated_study, source, subjects_of,
+    Linking, Program, actrec, assert_as_published, real_data, run, rust_example, simulated_study,
+    source, subjects_of,
 };
 
 /// Trains on the subjects up to `last_trained` and tests on the rest, with the command and with the
@@ -35,8 +36,9 @@ fn the_training_examples_agree_with_the_command_on_simulated_data() {
 }
 
 #[test]
+#[cfg_attr(not(real_data), ignore = "needs ACTREC_DATA")]
 fn unseen_hapt_subjects_are_recognized_alike_from_every_language() {
-    let Some(hapt) = real_data("hapt") else { return };
+    let hapt = real_data("hapt");
     let macro_f1 = agreed_macro_f1(&hapt.join("dataset.csv"), "s14");
-    assert!(macro_f1 >= 0.76, "{macro_f1}");
+    assert_as_published("accuracy", "hapt, subjects 1 to 14 against 15 to 20", &[macro_f1]);
 }

@@ -2,7 +2,7 @@
 
 use actrec_core::posture::{FallConfig, FallDetector};
 use actrec_core::{Channel, Dataset, FaultKind, Interval, Job, Recording, Time};
-use actrec_tests::real_dataset;
+use actrec_tests::{assert_as_published, published, real_dataset};
 use glam::{DQuat, DVec3};
 
 fn count(recording: &Recording, preset: &str, sensor: &str, up: Option<&str>) -> usize {
@@ -57,42 +57,40 @@ fn rates(
 }
 
 #[test]
+#[cfg_attr(not(real_data), ignore = "needs ACTREC_DATA")]
 fn acted_falls_are_found_on_any_device() {
-    let Some(falls) = real_dataset("falls") else { return };
+    let falls = real_dataset("falls");
     let askew = DQuat::from_rotation_y(2.0) * DQuat::from_rotation_z(0.7);
     type Change<'a> = &'a dyn Fn(DVec3) -> DVec3;
     let devices: [(&str, f64, Change<'_>); 8] = [
-        ("as recorded", 50.0, &|value| value),
-        ("20 Hz", 20.0, &|value| value),
-        ("25 Hz", 25.0, &|value| value),
-        ("a range of 2 g", 50.0, &|value| value.clamp(DVec3::splat(-2.0), DVec3::splat(2.0))),
-        ("gain 0.95", 50.0, &|value| value * 0.95),
-        ("gain 1.05", 50.0, &|value| value * 1.05),
-        ("raw counts", 50.0, &|value| (value * 256.0).round()),
-        ("worn askew, up not given", 50.0, &|value| askew * value),
+        ("As recorded", 50.0, &|value| value),
+        ("20 Hz, with no filter", 20.0, &|value| value),
+        ("25 Hz, with no filter", 25.0, &|value| value),
+        ("A range of 2 g", 50.0, &|value| value.clamp(DVec3::splat(-2.0), DVec3::splat(2.0))),
+        ("Gain 0.95", 50.0, &|value| value * 0.95),
+        ("Gain 1.05", 50.0, &|value| value * 1.05),
+        ("Raw counts", 50.0, &|value| (value * 256.0).round()),
+        ("Worn askew, up not given", 50.0, &|value| askew * value),
     ];
-    let mut recorded = None;
     for (name, rate, change) in devices {
         let up = Some("+x").filter(|_| !name.contains("askew"));
         let [ours, papers] = ["default", "rarefall"].map(|preset| {
             rates(&falls, preset, up, |recording| on_device(recording, rate, change))
         });
-        println!("{name}: default {ours:.3?}, rarefall {papers:.3?}");
-        let recorded = *recorded.get_or_insert(ours);
-        assert!(recorded[0] >= 0.975 && recorded[1] >= 0.98);
-        assert!(ours[0] >= recorded[0] - 0.03 && ours[1] >= recorded[1] - 0.03, "{name}");
+        assert_as_published("wearers", name, &[ours, papers].concat());
     }
 }
 
 #[test]
+#[cfg_attr(not(real_data), ignore = "needs ACTREC_DATA")]
 fn daily_life_and_sports_raise_few_alarms() {
-    for (name, sensor, up) in [
-        ("hapt", "torso", "+x"),
-        ("sports", "torso", "+x"),
-        ("sports", "thigh", "-x"),
-        ("sports", "arm", ""),
+    for (name, sensor, up, row) in [
+        ("hapt", "torso", "+x", "hapt, waist, 4.1 h"),
+        ("sports", "torso", "+x", "sports, torso, 9.5 h"),
+        ("sports", "thigh", "-x", "sports, thigh"),
+        ("sports", "arm", "", "sports, arm"),
     ] {
-        let Some(data) = real_dataset(name) else { return };
+        let data = real_dataset(name);
         let hours = data
             .entries()
             .iter()
@@ -109,14 +107,18 @@ fn daily_life_and_sports_raise_few_alarms() {
         };
         let [ours, papers] = ["default", "rarefall"].map(|preset| alarms(preset) as f64 / hours);
         println!("{name}, {sensor}, {hours:.1} h: default {ours:.2} an hour, rarefall {papers:.2}");
-        assert!(ours <= papers);
+        // These are no shares, so the margin is a fiftieth of the figure, or one alarm.
+        for (found, published) in [ours, papers].into_iter().zip(published("wearers", row)) {
+            assert!((found - published).abs() <= (0.02 * published).max(1.0 / hours), "{row}");
+        }
     }
 }
 
 #[test]
+#[cfg_attr(not(real_data), ignore = "needs ACTREC_DATA")]
 fn faults_put_into_real_recordings_are_flagged_and_little_else_is() {
     for name in ["hapt", "sports", "gestures", "falls"] {
-        let Some(data) = real_dataset(name) else { return };
+        let data = real_dataset(name);
         let recordings = || data.entries().iter().map(|entry| &entry.parts[0]);
         let flagged: f64 = recordings()
             .flat_map(Recording::faults)
@@ -129,7 +131,7 @@ fn faults_put_into_real_recordings_are_flagged_and_little_else_is() {
         println!("{name}: {:.3} % of the untouched time is flagged", 100.0 * share);
         assert!(share < 0.01);
     }
-    let Some(hapt) = real_dataset("hapt") else { return };
+    let hapt = real_dataset("hapt");
     let mut tried = 0;
     for entry in hapt.entries() {
         let Some((walk, _)) = entry

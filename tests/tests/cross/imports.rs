@@ -42,8 +42,10 @@ fn our_figures(name: &str, folder: &Path) -> Vec<f64> {
 }
 
 #[test]
+#[cfg_attr(not(real_data), ignore = "needs ACTREC_DATA")]
 fn the_hapt_excerpt_agrees_with_the_converted_data() {
-    let (Some(exports), Some(hapt)) = (real_data("exports"), real_dataset("hapt")) else { return };
+    let exports = real_data("exports");
+    let hapt = real_dataset("hapt");
     let folder = tempfile::tempdir().unwrap();
     let imported = import("hapt", &exports.join("hapt"), folder.path());
     let [ours, theirs] = [&imported, &hapt].map(|data| &data.entries()[0]);
@@ -57,8 +59,9 @@ fn the_hapt_excerpt_agrees_with_the_converted_data() {
 }
 
 #[test]
+#[cfg_attr(not(real_data), ignore = "needs ACTREC_DATA")]
 fn the_opportunity_excerpt_has_the_challenges_channels() {
-    let Some(exports) = real_data("exports") else { return };
+    let exports = real_data("exports");
     let folder = tempfile::tempdir().unwrap();
     let imported = import("opportunity", &exports.join("opportunity"), folder.path());
     let entry = &imported.entries()[0];

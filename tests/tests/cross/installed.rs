@@ -98,7 +98,8 @@ fn every_example_builds_and_agrees_in_every_language() {
         lab.example("spot_drinks", &["train.csv", "signals/s5_run1.csv"], || ())
             .contains("drink from")
     );
-    let lists = real_data("gestures").unwrap_or_default();
+    // Without real recordings, the demo's simulated study serves.
+    let lists = if cfg!(real_data) { real_data("gestures") } else { PathBuf::new() };
     let [training, test] =
         ["train.csv", "test.csv"].map(|list| lists.join(list).display().to_string());
     lab.trains_alike(&training, &test);

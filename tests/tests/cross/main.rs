@@ -6,6 +6,7 @@ mod c_api;
 mod compatibility;
 mod example_chains;
 mod examples;
+mod exports;
 mod falls;
 mod header;
 mod imports;

@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use actrec_tests::{
-    Linking, Program, actrec, built, compiler, real_data, run, run_json, simulated_study, source,
+    Linking, Program, actrec, assert_as_published, built, compiler, real_data, run, run_json,
+    simulated_study, source,
 };
 use tempfile::TempDir;
 
@@ -348,8 +349,9 @@ fn the_shipped_plugins_pass_their_checks() {
 }
 
 #[test]
+#[cfg_attr(not(real_data), ignore = "needs ACTREC_DATA")]
 fn the_shipped_plugins_recognise_real_gestures() {
-    let Some(data) = real_data("gestures") else { return };
+    let data = real_data("gestures");
     let lab = Lab::with_shipped();
     for name in ["ecdf", "kernels", "logistic"] {
         let mut command = lab.actrec("evaluate --plugins plugins --chain");
@@ -359,6 +361,6 @@ fn the_shipped_plugins_recognise_real_gestures() {
             .arg("--test")
             .arg(data.join("test.csv"));
         let f1 = run_json(&mut command)["summary"]["weighted_f1_without_null"].as_f64().unwrap();
-        assert!(f1 > 0.8, "{name}: {f1}");
+        assert_as_published("accuracy", &format!("`{name}.toml`, a plugin"), &[f1]);
     }
 }

@@ -3,7 +3,7 @@
 use actrec_core::io::read_dataset;
 use actrec_core::spot::{Adaptation, Config, Spotter};
 use actrec_core::{Dataset, Events, Interval, Job, Recording, Registry, Time};
-use actrec_tests::real_data;
+use actrec_tests::{assert_as_published, real_data};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
@@ -14,24 +14,23 @@ const REPEATS: usize = 24;
 /// What happens to the sensors halfway.
 #[derive(Clone, Copy, Debug)]
 struct Change {
+    /// In the manual's table.
+    name: &'static str,
     /// About each channel's mean.
     gain: f64,
     /// In each channel's standard deviations.
     noise: f64,
 }
 
-const NONE: Change = Change { gain: 1.0, noise: 0.0 };
+const NONE: Change = Change { name: "None", gain: 1.0, noise: 0.0 };
 
-fn prepare(preset: &str) -> Option<(Spotter, Dataset)> {
-    let gestures = real_data("gestures")?;
+fn prepare(preset: &str) -> (Spotter, Dataset) {
+    let gestures = real_data("gestures");
     let [train, test] = ["train.csv", "test.csv"].map(|list| {
         read_dataset(gestures.join(list), &Default::default(), &mut Job::new()).unwrap()
     });
     let (labels, config) = (train.entries()[0].truth.classes(), Config::resolve(preset).unwrap());
-    Some((
-        Spotter::train(&train, labels, &config, &Registry::default(), &mut Job::new()).unwrap(),
-        test,
-    ))
+    (Spotter::train(&train, labels, &config, &Registry::default(), &mut Job::new()).unwrap(), test)
 }
 
 /// The test runs over and over, with a little new noise each time and without the events of `absent`.
@@ -54,7 +53,7 @@ fn long_stream(test: &Dataset, change: Change, absent: &[&str]) -> (Recording, E
     for (repeat, entry) in
         (0..REPEATS).flat_map(|repeat| test.entries().iter().map(move |entry| (repeat, entry)))
     {
-        let Change { gain, noise } = if repeat < REPEATS / 2 { NONE } else { change };
+        let Change { gain, noise, .. } = if repeat < REPEATS / 2 { NONE } else { change };
         for (time, row) in entry.parts[0].rows() {
             let now = Time::from_seconds((samples.len() / width) as f64 / rate).unwrap();
             let event =
@@ -119,28 +118,31 @@ fn compare(spotter: &Spotter, test: &Dataset, change: Change) -> [f64; 3] {
         mean_f1(Adaptation::Online(expected(rate)), of_all),
         mean_f1(Adaptation::Offline(expected(3.0 * rate)), of_best),
     ];
-    println!("{change:?}: static, online, best {figures:.3?}");
+    assert_as_published("spotting", change.name, &figures);
     figures
 }
 
 #[test]
+#[cfg_attr(not(real_data), ignore = "needs ACTREC_DATA")]
 fn the_controller_recovers_half_of_what_a_change_costs_and_does_no_harm_without_one() {
-    let Some((spotter, test)) = prepare("fss") else { return };
+    let (spotter, test) = prepare("fss");
     let [fixed, online, _] = compare(&spotter, &test, NONE);
     assert!(online >= fixed - 0.02);
     // Noise hurts the best threshold too, so no level of it opens a gap of 0.15.
-    for (change, least_cost) in
-        [(Change { gain: 0.75, ..NONE }, 0.15), (Change { noise: 1.0, ..NONE }, 0.05)]
-    {
+    for (change, least_cost) in [
+        (Change { name: "Gain 0.75", gain: 0.75, ..NONE }, 0.15),
+        (Change { name: "Noise of one standard deviation", noise: 1.0, ..NONE }, 0.05),
+    ] {
         let [fixed, online, best] = compare(&spotter, &test, change);
         assert!(best - fixed >= least_cost && online - fixed >= (best - fixed) / 2.0);
     }
 }
 
 #[test]
+#[cfg_attr(not(real_data), ignore = "needs ACTREC_DATA")]
 fn the_controller_invents_no_more_events_than_its_bound_allows() {
     for preset in ["fss", "default"] {
-        let Some((spotter, test)) = prepare(preset) else { return };
+        let (spotter, test) = prepare(preset);
         let labels: Vec<&str> = spotter.labels().iter().map(String::as_str).collect();
         let (recording, _) = long_stream(&test, NONE, &labels);
         let found =

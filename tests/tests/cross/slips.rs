@@ -1,12 +1,11 @@
 //! Slipping sensors on real recordings. `--nocapture` shows the figures.
 
-use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
 use actrec_core::posture::{CalibrationConfig, Calibrator};
 use actrec_core::score::{Case, Scores, score};
 use actrec_core::{Chain, Dataset, Entry, Events, Job, Model, Recording, Registry, Time};
-use actrec_tests::real_dataset;
+use actrec_tests::{assert_as_published, published, real_dataset};
 use glam::{DQuat, DVec3};
 
 /// The rows of `entry`'s first event of `label`, for at most `seconds`.
@@ -90,11 +89,15 @@ fn scores<'a>(tests: impl Iterator<Item = (&'a Model, &'a Entry)>) -> Scores {
 
 const CALIBRATED: &str = "calibration = [{ sensor = 'torso' }]";
 
+/// Each slip in degrees, and its row in the manual's table.
+const SLIPS: [(f64, &str); 3] = [(0.0, "None"), (30.0, "30°"), (45.0, "45°")];
+
 #[test]
+#[cfg_attr(not(real_data), ignore = "needs ACTREC_DATA")]
 fn gravity_comes_back_to_where_it_was() {
-    let Some(hapt) = real_dataset("hapt") else { return };
+    let hapt = real_dataset("hapt");
     let straight = hapt_scenarios(hapt.entries().iter(), 0.0);
-    for (degrees, most) in [(0.0, 5.0), (30.0, 9.0), (45.0, 9.0)] {
+    for (degrees, row) in SLIPS {
         let mut errors = Vec::new();
         for (slipped, straight) in
             hapt_scenarios(hapt.entries().iter(), degrees).iter().zip(&straight)
@@ -116,17 +119,19 @@ fn gravity_comes_back_to_where_it_was() {
         }
         let mean = errors.iter().sum::<f64>() / errors.len() as f64;
         println!("a slip of {degrees} degrees leaves {mean:.1} in {} postures", errors.len());
-        assert!(mean <= most);
+        assert!((mean - published("wearers", row)[0]).abs() <= 0.2);
     }
 }
 
 #[test]
+#[cfg_attr(not(real_data), ignore = "needs ACTREC_DATA")]
 fn calibration_in_the_chain_wins_back_what_a_slip_costs() {
-    let Some(hapt) = real_dataset("hapt") else { return };
+    let hapt = real_dataset("hapt");
     let part = |is_test: bool| {
         hapt.entries().iter().filter(move |entry| (*entry.subject > *"s14") == is_test)
     };
-    for chain in ["", "extends = 'default'\n"] {
+    // A row has the error of gravity, and then two figures for each chain.
+    for (chain, column) in [("", 1), ("extends = 'default'\n", 3)] {
         let models = ["", CALIBRATED].map(|keys| {
             train(part(false).cloned(), &format!("{chain}labels.unlabelled = 'ignore'\n{keys}"))
         });
@@ -139,6 +144,10 @@ fn calibration_in_the_chain_wins_back_what_a_slip_costs() {
         println!(
             "{chain:?}, without and with calibration: no slip {none:.3?}, 30 degrees {some:.3?}, 45 degrees {more:.3?}"
         );
+        for (found, (_, row)) in [none, some, more].iter().zip(SLIPS) {
+            let published = &published("wearers", row)[column..column + 2];
+            assert!(found.iter().zip(published).all(|(a, b)| (a - b).abs() <= 0.02), "{row}");
+        }
         assert!(none[1] >= none[0] - 0.01);
         let (lost, regained) =
             (2.0 * none[0] - some[0] - more[0], some[1] - some[0] + more[1] - more[0]);
@@ -148,8 +157,9 @@ fn calibration_in_the_chain_wins_back_what_a_slip_costs() {
 }
 
 #[test]
+#[cfg_attr(not(real_data), ignore = "needs ACTREC_DATA")]
 fn the_calibrated_hybrid_model_survives_the_papers_slip() {
-    let Some(sports) = real_dataset("sports") else { return };
+    let sports = real_dataset("sports");
     let script = [
         ("stand", "stand"),
         ("walk", "walk"),
@@ -172,9 +182,12 @@ fn the_calibrated_hybrid_model_survives_the_papers_slip() {
         .zip(0..)
         .map(|(subject, at)| joined(subject, 60.0, (45.0, f64::from(at) * TAU / 6.0)))
         .collect();
-    for (preset, keys) in
-        [("forest", ""), ("forest", CALIBRATED), ("hybrid", ""), ("hybrid", CALIBRATED)]
-    {
+    for (preset, keys, row) in [
+        ("forest", "", "Forest"),
+        ("forest", CALIBRATED, "Forest, calibrated"),
+        ("hybrid", "", "Hybrid"),
+        ("hybrid", CALIBRATED, "Hybrid, calibrated"),
+    ] {
         let chain = format!(
             "extends = 'rarefall-{preset}'\nsignal.channels = ['torso_acc', 'thigh_acc']\n{keys}"
         );
@@ -189,10 +202,8 @@ fn the_calibrated_hybrid_model_survives_the_papers_slip() {
         let models: Vec<Model> =
             tests.iter().map(|test| train(others(test).into_iter(), &chain)).collect();
         let found = scores(models.iter().zip(&tests));
-        let recalls: BTreeMap<_, _> =
-            found.classes.iter().map(|(label, class)| (label, class.recall.unwrap())).collect();
-        let accuracy = found.summary.accuracy.unwrap();
-        println!("{preset} {keys}: accuracy {accuracy:.3}, recall {recalls:.3?}");
-        assert!((preset, keys) != ("hybrid", CALIBRATED) || accuracy >= 0.9);
+        let recalls = found.classes.values().map(|class| class.recall);
+        let figures: Vec<f64> = recalls.chain([found.summary.accuracy]).flatten().collect();
+        assert_as_published("wearers", row, &figures);
     }
 }

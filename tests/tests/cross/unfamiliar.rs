@@ -158,8 +158,9 @@ const FAULTS: [Fault; 5] = [
 ];
 
 #[test]
+#[cfg_attr(not(real_data), ignore = "needs ACTREC_DATA")]
 fn the_default_chain_finds_faults_in_unseen_people() {
-    let Some(folder) = hapt_split() else { return };
+    let folder = hapt_split();
     let mut chain = Chain::preset("default").unwrap();
     chain.set_unlabelled(Unlabelled::Ignore);
     let trial = Trial::new(folder.path(), &chain);
@@ -170,8 +171,9 @@ fn the_default_chain_finds_faults_in_unseen_people() {
 }
 
 #[test]
+#[cfg_attr(not(real_data), ignore = "needs ACTREC_DATA")]
 fn faults_of_one_triad_or_both_are_found_in_every_part_of_hapt() {
-    let Some(hapt) = real_data("hapt") else { return };
+    let hapt = real_data("hapt");
     let (list, folder) = (hapt.join("dataset.csv"), tempfile::tempdir().unwrap());
     let trials = ["s01"..="s06", "s07"..="s14", "s15"..="s20"].map(|tested| {
         subjects_of(&list, |it| !tested.contains(&it), folder.path().join("train.csv"));
@@ -187,6 +189,7 @@ fn faults_of_one_triad_or_both_are_found_in_every_part_of_hapt() {
 }
 
 #[test]
+#[cfg_attr(not(real_data), ignore = "needs ACTREC_DATA")]
 fn the_development_suite_gives_few_false_alarms() {
     // The false alarms, and then the fewest recordings that must be flagged with each fault.
     for (name, false_alarms, least) in [
@@ -198,7 +201,7 @@ fn the_development_suite_gives_few_false_alarms() {
         ("tug_wrist", 0, [42, 54, 54, 16, 18]),
         ("gestures", 0, [0, 0, 2, 2, 2]),
     ] {
-        let Some(folder) = real_data(name) else { return };
+        let folder = real_data(name);
         let trial = Trial::new(&folder, &Chain::parse(QUICK_CHAIN).unwrap());
         assert!(trial.flagged(name, Fault::None) <= Some(false_alarms), "{name}");
         for (fault, least) in FAULTS.into_iter().zip(least) {

@@ -1,16 +1,13 @@
 //! Files as devices and annotation programs wrote them.
 
-use std::path::PathBuf;
-
 use actrec_core::Job;
 use actrec_core::io::{ReadOptions, read_events, read_recording};
+use actrec_tests::real_data;
 
 #[test]
+#[cfg_attr(not(real_data), ignore = "needs ACTREC_DATA")]
 fn real_exports_give_their_known_counts_and_means() {
-    let Some(data) = std::env::var_os("ACTREC_DATA") else {
-        return eprintln!("ACTREC_DATA is not set, so no real exports were read");
-    };
-    let folder = PathBuf::from(data).join("exports");
+    let folder = real_data("exports");
     let options = ReadOptions::default();
     for (file, rows, rate, channel, mean) in [
         ("actigraph_raw.csv", 4989, 40.0, "acc_x", -0.0039),
