@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::observed::LONGEST_PAUSE;
-use super::on_disk::{OnDisk, RecordingFiles, digest_of};
+use super::on_disk::{OnDisk, RecordingFiles, digest_of, digest_of_values};
 use super::{Cover, Events, Interval, Recording};
 use crate::support::digest::Digest;
 use crate::support::error::{Error, Result};
@@ -95,6 +95,14 @@ impl Entry {
         self.on_disk.as_ref().map_or_else(|| digest_of(&self.parts), |on_disk| on_disk.digest)
     }
 
+    /// The same without the times and the channels' names.
+    pub(crate) fn digest_of_values(&self) -> Digest {
+        match &self.on_disk {
+            Some(on_disk) => on_disk.digest_of_values,
+            None => digest_of_values(&self.parts),
+        }
+    }
+
     /// The memory that the samples and their times take.
     pub(crate) fn bytes_in_memory(&self) -> usize {
         let bytes = |part: &Recording| {
@@ -114,6 +122,7 @@ impl Entry {
             whole_span: self.whole_span(),
             observed: self.observed(),
             digest: self.digest(),
+            digest_of_values: self.digest_of_values(),
         });
         self.parts = Vec::new();
         Ok(())
@@ -123,7 +132,7 @@ impl Entry {
         if self.subject.is_empty() {
             return Err(Error::data("the subject is empty"));
         }
-        let Some(span) = self.span().filter(|span| span.start < span.end) else {
+        let Some(span) = self.whole_span().filter(|span| span.start < span.end) else {
             return Err(Error::data(match self.parts.len() {
                 0 | 1 => "a recording needs at least two rows",
                 _ => "its sensors' recordings share no time",

@@ -49,6 +49,8 @@ pub struct Events {
     null_label: Option<NullLabel>,
     /// How a numeric label was first written, where that is not its one spelling.
     spellings: HashMap<String, String>,
+    /// The samples or frames whose label is missing, with what stands there, such as `NA`.
+    missing: Vec<(Interval, String)>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -94,10 +96,8 @@ impl Events {
             let label = run[0].to_string();
             let is_null = is_same_label(&label, &null.label);
             null.occurs |= is_null;
-            if is_null || !is_missing_label(&label) {
-                let label = if is_null { "" } else { &label };
-                events.push(time(frame)?, time(frame + run.len())?, label)?;
-            }
+            let label = if is_null { "" } else { &label };
+            events.push_samples(time(frame)?, time(frame + run.len())?, label)?;
             frame += run.len();
         }
         // These two are the defaults of callers that name no Null label.
@@ -111,10 +111,6 @@ impl Events {
         self.frames = Some(Frames { count, rate });
     }
 
-    pub(crate) fn null_label(&self) -> Option<&NullLabel> {
-        self.null_label.as_ref()
-    }
-
     pub(crate) fn set_null_label(&mut self, null_label: Option<NullLabel>) {
         self.null_label = null_label;
     }
@@ -125,9 +121,47 @@ impl Events {
         }
     }
 
-    /// `label` as its source wrote it, such as `1.0` for `1`. Stores hold a digest of that.
-    pub(crate) fn as_written<'a>(&'a self, label: &'a str) -> &'a str {
-        self.spellings.get(label).map_or(label, String::as_str)
+    /// The events as their source wrote them: with `1.0` for `1`, and with the missing labels.
+    /// Stores hold a digest of that.
+    pub(crate) fn as_written(&self) -> Vec<(Interval, &str)> {
+        let spelt = |label| self.spellings.get(label).map_or(label, String::as_str);
+        let mut rows: Vec<_> = self.iter().map(|(event, label)| (event, spelt(label))).collect();
+        if !self.missing.is_empty() {
+            rows.extend(self.missing());
+            rows.sort_by_key(|(event, _)| event.start);
+        }
+        rows
+    }
+
+    /// Adds samples or frames that share a label. One such as `NA` leaves them unlabelled.
+    pub(crate) fn push_samples(&mut self, start: Time, end: Time, label: &str) -> Result<()> {
+        if !is_missing_label(label) {
+            return self.push(start, end, label);
+        }
+        self.missing.push((Interval::new(start, end)?, label.into()));
+        Ok(())
+    }
+
+    /// Where a label is missing, and what stands there.
+    pub(crate) fn missing(&self) -> impl Iterator<Item = (Interval, &str)> {
+        self.missing.iter().map(|(interval, written)| (*interval, written.as_str()))
+    }
+
+    /// The time of all frames, labelled or not, if these events are frames.
+    pub(crate) fn span_of_frames(&self) -> Option<Interval> {
+        let Frames { count, rate } = self.frames?;
+        Some(Interval { start: Time::ZERO, end: frame_clock(rate).ok()?(count).ok()? })
+    }
+
+    /// Adds `offset` to all times. Fails if that takes one out of range.
+    pub(crate) fn shift(&mut self, offset: Time) -> Result<()> {
+        let events = self.events.iter_mut().map(|event| &mut event.interval);
+        for interval in events.chain(self.missing.iter_mut().map(|(interval, _)| interval)) {
+            interval.start = Time::from_nanos((interval.start + offset).nanos())?;
+            interval.end = Time::from_nanos((interval.end + offset).nanos())?;
+        }
+        self.frames = None;
+        Ok(())
     }
 
     /// The warning about a Null label that was named for these `lists`, and that none of them had.

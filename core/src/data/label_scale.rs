@@ -11,7 +11,7 @@ const LEAST_SHORTFALL: f64 = 15.0;
 /// A warning about the entries whose labels are far longer or shorter than their recordings.
 pub(crate) fn label_scale_warning<'a>(entries: impl Iterator<Item = &'a Entry>) -> Option<String> {
     let mut doubtful = entries.filter_map(|entry| {
-        let (recorded, labelled) = (entry.span()?, entry.truth.span()?);
+        let (recorded, labelled) = (entry.whole_span()?, entry.truth.span()?);
         is_on_other_scale(entry, recorded, labelled).then_some((entry, recorded, labelled))
     });
     let (entry, recorded, labelled) = doubtful.next()?;

@@ -1,5 +1,8 @@
 //! The time in which a recording has samples.
 
+use glam::DVec3;
+
+use super::channel::triads;
 use super::cover::Cover;
 use super::recording::{Recording, usual_rate};
 use super::time::{Interval, Time};
@@ -9,8 +12,34 @@ use super::time::{Interval, Time};
 pub(super) const LONGEST_PAUSE: Time = Time::of_millis(2_000);
 /// A slow sensor's pause may also be this many of its own steps.
 const PAUSE_STEPS: f64 = 2.5;
+/// An accelerometer that gives no new value for this long is probably dead.
+const LONGEST_STANDSTILL: Time = Time::of_millis(10_000);
 
 impl Recording {
+    /// The time in which an accelerometer has no values, or repeats one. A recognizer has probably
+    /// made no decision there.
+    pub(crate) fn standstills(&self) -> Cover {
+        let Some(span) = self.span() else { return Cover::default() };
+        let mut stretches = Vec::new();
+        for triad in triads(self.channels()).iter().filter(|it| it.is_acceleration(self.channels()))
+        {
+            let (mut last_value, mut last_change) = (DVec3::NAN, span.start);
+            for (time, row) in self.rows() {
+                let value = triad.vector(row);
+                if value != last_value && !value.is_nan() {
+                    if time - last_change >= LONGEST_STANDSTILL {
+                        stretches.push(Interval { start: last_change, end: time });
+                    }
+                    (last_value, last_change) = (value, time);
+                }
+            }
+            if span.end - last_change >= LONGEST_STANDSTILL {
+                stretches.push(Interval { start: last_change, end: span.end });
+            }
+        }
+        Cover::new(stretches)
+    }
+
     /// The time in which any channel has a sample.
     pub(crate) fn observed(&self) -> Cover {
         self.time_of_rows(|row| row.iter().any(|value| !value.is_nan()))

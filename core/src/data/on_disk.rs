@@ -25,6 +25,7 @@ pub(super) struct OnDisk {
     pub(super) observed: Cover,
     /// That of the samples when they were first read.
     pub(super) digest: Digest,
+    pub(super) digest_of_values: Digest,
 }
 
 impl OnDisk {
@@ -56,6 +57,18 @@ pub(super) fn digest_of(recordings: &[Recording]) -> Digest {
             words.extend(samples.iter().map(|value| value.to_le_bytes()));
             hasher = hasher.bytes(words.as_flattened());
         }
+    }
+    hasher.finish()
+}
+
+/// The fingerprint of the values alone, which a copy keeps under other names or on another clock.
+pub(super) fn digest_of_values(recordings: &[Recording]) -> Digest {
+    let mut hasher = Hasher::default();
+    let mut words = Vec::new();
+    for (_, samples) in recordings.iter().flat_map(Recording::pieces) {
+        words.clear();
+        words.extend(samples.iter().map(|value| value.to_le_bytes()));
+        hasher = hasher.bytes(words.as_flattened());
     }
     hasher.finish()
 }

@@ -10,7 +10,7 @@ use crate::support::text::{counted, listed, quoted};
 use crate::training::StudyEntries;
 
 /// The warning about recordings that repeat an earlier one under another subject, or on the other
-/// side of one of the `folds`. `digests` holds the fingerprint of each entry's samples.
+/// side of one of the `folds`. `digests` holds the fingerprint of each entry's values.
 pub(super) fn repeated_recordings(
     entries: &StudyEntries<'_>,
     digests: &[Digest],

@@ -100,7 +100,7 @@ impl<'a, M: Method> Runner<'a, M> {
         let under_test = methods_under_test(methods, &protocols, plan, &entries, task)?;
         plan.warn_of_unused(&protocols, task);
 
-        let digests = task.part(0.0).map(entries.all(), |entry, _| Ok(entry.digest()))?;
+        let values = task.part(0.0).map(entries.all(), |entry, _| Ok(entry.digest_of_values()))?;
         let optimism = leaks::optimistic_protocol(
             &protocols,
             M::LEARNING,
@@ -108,7 +108,7 @@ impl<'a, M: Method> Runner<'a, M> {
         );
         let folds: Vec<&Fold> = under_test.iter().flat_map(|it| &it.folds).collect();
         for warning in
-            leaks::repeated_recordings(&entries, &digests, &folds).into_iter().chain(optimism)
+            leaks::repeated_recordings(&entries, &values, &folds).into_iter().chain(optimism)
         {
             task.warn(warning);
         }
@@ -116,6 +116,8 @@ impl<'a, M: Method> Runner<'a, M> {
         let disturbances = Disturbance::all_of(plan);
         let mut runner = Self { plan, entries, under_test, disturbances, store: None };
         if let Some(folder) = &plan.store {
+            let digests =
+                task.part(0.0).map(runner.entries.all(), |entry, _| Ok(entry.digest()))?;
             runner.store = Some(runner.open_store(folder, &digests, task.seed())?);
         }
         Ok(runner)
@@ -131,7 +133,7 @@ impl<'a, M: Method> Runner<'a, M> {
         let settings = Hasher::default().value(&(methods, self.plan, seed, trainable));
         let mut data = Hasher::default();
         for (entry, samples) in self.entries.all().iter().zip(sample_digests) {
-            let events = entry.truth.iter().map(|(at, label)| (at, entry.truth.as_written(label)));
+            let events = entry.truth.as_written().into_iter();
             let truth: Vec<_> =
                 events.map(|(at, label)| (at.start.nanos(), at.end.nanos(), label)).collect();
             data = data.value(&(&entry.subject, &entry.run, samples, truth));

@@ -51,6 +51,12 @@ impl Cure {
         mended
     }
 
+    /// Whether it gives a channel, such as `hip_acc_x`, the values of another sensor.
+    pub(super) fn exchanges_sensors(&self, channels: &[Channel]) -> bool {
+        let sensor = |position: usize| channels[position].name.rsplitn(3, '_').nth(2);
+        self.0.iter().enumerate().any(|(target, source)| sensor(target) != sensor(source.position))
+    }
+
     /// The command's options that apply it. `stated_units` are the recording's, for each of the
     /// model's `channels`.
     pub(super) fn options(&self, channels: &[Channel], stated_units: &[Option<String>]) -> String {

@@ -9,7 +9,10 @@ use crate::data::{Channel, Unit};
 
 /// By what factor gravity may leave its range in training.
 const GRAVITY_MARGIN: f64 = 2.0;
-/// The same for the offset of an accelerometer that had no gravity in training.
+/// Where gravity varied little in training, this factor from its median is enough. It lies below 2,
+/// which a wrong setting of the sensor's range gives.
+const STEADY_GRAVITY_MARGIN: f64 = 1.7;
+/// The same as `GRAVITY_MARGIN` for the offset of an accelerometer that had no gravity in training.
 const NO_GRAVITY_MARGIN: f64 = 4.0;
 /// The same for other channels, which differ much between wearers and activities.
 const MARGIN: f64 = 8.0;
@@ -76,8 +79,18 @@ impl Level {
             most: f64::INFINITY,
         };
         if uses.size && has_gravity {
-            level.least = sizes.at(0.01) / GRAVITY_MARGIN;
-            level.most = sizes.at(0.99) * GRAVITY_MARGIN;
+            let (low, high) = (sizes.at(0.01), sizes.at(0.99));
+            let is_steady = high < 1.2 * level.typical && low > level.typical / 1.2;
+            level.least = if is_steady {
+                level.typical / STEADY_GRAVITY_MARGIN
+            } else {
+                low / GRAVITY_MARGIN
+            };
+            level.most = if is_steady {
+                level.typical * STEADY_GRAVITY_MARGIN
+            } else {
+                high * GRAVITY_MARGIN
+            };
         } else if uses.size && is_accelerometer {
             let largest = group.motions(training).map(Motion::root_mean_square).fold(0.0, f64::max);
             // A model that takes no notice of an offset is not harmed by gravity.

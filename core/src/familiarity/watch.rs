@@ -122,8 +122,14 @@ impl Watch {
             diagnosis.findings()
         );
         if let Some(cure) = diagnosis.cure().filter(|_| advice == Advice::WithCure) {
+            // A renaming cannot move a column from one sensor's file to another's.
+            if cure.exchanges_sensors(&sketch.channels) {
+                warning += "; if each sensor has its own file, exchange those";
+            }
             let options = cure.options(&sketch.channels, &self.stated_units);
-            warning += &format!("; to mend that, read this recording with {options}");
+            warning += &format!(
+                "; to mend that, leave its headings as they are and read it with {options}"
+            );
         }
         warning
     }

@@ -30,7 +30,8 @@ pub(super) struct TimeColumn {
     date_order: Option<DateOrder>,
     /// The column that gives the date, where this one has only clock times.
     date_column: Option<usize>,
-    has_dates: bool,
+    /// The latest date in that column.
+    last_date: Option<String>,
     /// The option that states the unit, for messages.
     option: &'static str,
 }
@@ -55,7 +56,7 @@ impl TimeColumn {
             is_certain: unit.is_some(),
             date_order,
             date_column,
-            has_dates: false,
+            last_date: None,
             option,
         }
     }
@@ -139,13 +140,16 @@ impl TimeColumn {
         if let Some(date_column) = self.date_column
             && clock_time(&text).is_some()
         {
-            let date = String::from_utf8_lossy(table.row.cell(date_column));
-            // Among times with dates, one without would lie in 1970.
-            self.has_dates |= is_date(&date);
-            if self.has_dates && !is_date(&date) {
-                return Err(Error::data(format!("its date {} is no date", quoted(&date))));
+            let written = String::from_utf8_lossy(table.row.cell(date_column));
+            if is_date(&written) {
+                written.as_ref().clone_into(self.last_date.get_or_insert_default());
+            } else if self.last_date.is_some() && !written.is_empty() {
+                // Among times with dates, one without would lie in 1970.
+                return Err(Error::data(format!("its date {} is no date", quoted(&written))));
             }
-            text = format!("{} {text}", date_part(&date)).into();
+            // A diary states each date once, and leaves the cells below it empty.
+            let date = self.last_date.as_deref().unwrap_or(&written);
+            text = format!("{} {text}", date_part(date)).into();
         }
         parse_stamp(text.trim(), &mut self.date_order)?.ok_or_else(|| no_time(cell))
     }

@@ -61,20 +61,15 @@ impl LabelCells {
         }
     }
 
-    /// As [`Self::read`], where every sample or frame has a label. `None` if that one is missing.
-    pub(super) fn read_of_sample(
-        &mut self,
-        table: &mut Table,
-        column: usize,
-    ) -> Result<Option<String>> {
+    /// As [`Self::read`], where every sample or frame has a label, and one such as `NA` is missing.
+    pub(super) fn read_of_sample(&mut self, table: &mut Table, column: usize) -> Result<String> {
         self.has_label_per_row = true;
         let label = self.read(table, column)?;
-        if !is_missing_label(&label) {
-            return Ok(Some(label));
+        if is_missing_label(&label) {
+            self.first_missing.get_or_insert_with(|| (table.row.number, label.clone()));
+            self.missing_rows += 1;
         }
-        self.first_missing.get_or_insert((table.row.number, label));
-        self.missing_rows += 1;
-        Ok(None)
+        Ok(label)
     }
 
     /// Notes the Null label in the `events` that were read, and gives the warnings.

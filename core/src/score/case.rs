@@ -15,6 +15,8 @@ pub struct Case<'a> {
     pub(super) range: Option<Interval>,
     recording: Option<&'a Recording>,
     observed: Option<&'a Events>,
+    /// What is kept of a recording that was read from a file.
+    standstills: Option<&'a Cover>,
     pub(super) undecided: Option<&'a Events>,
     /// The other system's prediction in a comparison. Both must be scored over the same range.
     pub(super) compared_with: Option<&'a Events>,
@@ -31,6 +33,7 @@ impl<'a> Case<'a> {
             range: None,
             recording: None,
             observed: None,
+            standstills: None,
             undecided: None,
             compared_with: None,
         }
@@ -80,6 +83,11 @@ impl<'a> Case<'a> {
     pub(super) fn observed_time(&self) -> Option<Cover> {
         let covers = [self.recording.map(Recording::observed), self.observed.map(Cover::of_events)];
         covers.into_iter().flatten().reduce(|a, b| a.intersection(&b))
+    }
+
+    /// The time in which an accelerometer looks dead, as far as the recording is known.
+    pub(super) fn standstills(&self) -> Cover {
+        self.recording.map(Recording::standstills).or(self.standstills.cloned()).unwrap_or_default()
     }
 
     /// Whether the caller has said anything about when the sensors ran.
@@ -136,6 +144,7 @@ impl<'a> From<&'a CaseLabels> for Case<'a> {
             subject: read.subject.as_deref(),
             range: read.range,
             observed: read.observed.as_ref(),
+            standstills: Some(&read.standstills),
             undecided: read.undecided.as_ref(),
             ..Self::new(&read.truth, &read.prediction)
         }

@@ -36,8 +36,8 @@ impl Coverage {
     }
 }
 
-/// What is known of each moment of one recording. Chains, spotters and fall detectors are all
-/// scored by the one rule in [`Self::scored`].
+/// What is known of each moment of one recording. Segment scores and fall detectors share the
+/// one rule in [`Self::scored`].
 pub(crate) struct RecordingTime<'a> {
     /// The time that is to be scored. The others may reach beyond it.
     pub(crate) tested: &'a Cover,

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::case::Case;
 use super::listing::Timeline;
 use super::options::Options;
-use crate::data::{Events, Interval};
+use crate::data::Interval;
 use crate::support::error::{Error, Result};
 
 /// Where a bound of the scored range came from.
@@ -81,5 +81,5 @@ fn default_range(case: &Case<'_>) -> Result<Option<Interval>> {
             .map_err(|cause| Error::argument(case.about(cause.to_string())))?;
         return Ok(Some(checked));
     }
-    Ok(case.lists().filter_map(Events::span).reduce(Interval::hull))
+    Ok(case.lists().filter_map(|list| list.span_of_frames().or(list.span())).reduce(Interval::hull))
 }

@@ -16,6 +16,8 @@ pub(super) struct UnstatedGaps {
     silences: Stretches,
     /// Holes in a prediction that states Null elsewhere, and so probably has no decision here.
     holes: Stretches,
+    /// Time without a predicted row in which the recording shows a dead sensor.
+    standstills: Stretches,
 }
 
 #[derive(Default)]
@@ -50,7 +52,10 @@ impl UnstatedGaps {
     pub fn of(prepared: &PreparedCase<'_>, options: &Options) -> Self {
         let case = &prepared.case;
         let states_null = case.prediction.as_slice().iter().any(|event| event.class.is_none());
-        let may_lack_decisions = states_null && !options.decisions && case.undecided.is_none();
+        let tells_undecided_time = options.decisions || case.undecided.is_some();
+        let standstills = if tells_undecided_time { Cover::default() } else { case.standstills() };
+        let may_lack_decisions =
+            !tells_undecided_time && (states_null || !standstills.0.is_empty());
         let may_lack_samples = !case.tells_recorded_time()
             && options.unlabelled == Unlabelled::Null
             && has_long_silence(prepared);
@@ -61,7 +66,13 @@ impl UnstatedGaps {
         let without_row = Cover(prepared.spans.clone()).without(&Cover::of_events(case.prediction));
         if may_lack_decisions {
             let active = Cover::new(prepared.truth.iter().map(|run| run.interval).collect());
-            gaps.holes = Stretches::of(&without_row.without(&active), prepared);
+            let counted_as_null = without_row.without(&active);
+            if states_null {
+                gaps.holes = Stretches::of(&counted_as_null, prepared);
+            } else {
+                gaps.standstills =
+                    Stretches::of(&counted_as_null.intersection(&standstills), prepared);
+            }
         }
         if may_lack_samples {
             let mut silences = without_row.without(&Cover::of_events(case.truth));
@@ -76,6 +87,7 @@ impl UnstatedGaps {
         for case in cases {
             sum.silences.add(&case.silences);
             sum.holes.add(&case.holes);
+            sum.standstills.add(&case.standstills);
         }
         sum
     }
@@ -94,7 +106,13 @@ impl UnstatedGaps {
                  Null too: {time}; if no decision was made there, give --decisions"
             )
         });
-        silences.into_iter().chain(holes)
+        let standstills = self.standstills.notable(scored).map(|time| {
+            format!(
+                "an accelerometer has no new values while the prediction has no row, and that counts \
+                 as correct Null: {time}; predict and score with --decisions, or give --undecided"
+            )
+        });
+        silences.into_iter().chain(holes).chain(standstills)
     }
 }
 

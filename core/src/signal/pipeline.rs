@@ -66,6 +66,11 @@ impl SignalConfig {
         check_range("max_gap", self.max_gap, 0.0..=longest)
     }
 
+    /// These settings for work that cannot skip a window, and so holds the last value instead.
+    pub(crate) fn without_skipping(&self) -> Self {
+        Self { fill: if self.skips_gaps() { Fill::Hold } else { self.fill }, ..self.clone() }
+    }
+
     pub(crate) fn skips_gaps(&self) -> bool {
         self.fill == Fill::Skip
     }

@@ -207,7 +207,8 @@ impl FrameConfig {
     /// [`Config::place_frontend_error`].
     pub(super) fn frontend(&self) -> FrontendConfig {
         FrontendConfig {
-            signal: self.signal.clone(),
+            // A candidate spans many frames, so none can be left out.
+            signal: self.signal.without_skipping(),
             calibration: Vec::new(),
             falls: None,
             window: self.window.clone(),

@@ -45,6 +45,9 @@ pub(super) struct Trials {
     /// The time that rates refer to.
     #[serde(with = "in_nanos")]
     pub(super) time: Time,
+    /// The part of it in which the spotter had no frames to search.
+    #[serde(with = "in_nanos")]
+    pub(super) undecided_time: Time,
 }
 
 /// Whether both bounds lie within half the true event's length.
@@ -118,13 +121,8 @@ impl Trials {
             events: events.iter().filter(|event| counted.contains(event.middle())).count(),
             event_time: Cover::new(events.to_vec()).intersection(counted).duration(),
             time: known.intersection(counted).duration(),
+            undecided_time: Time::ZERO,
         }
-    }
-
-    /// These trials with their rates taken over the `scored` time alone, of which the events take
-    /// the `active` part.
-    pub(super) fn over(self, scored: &Cover, active: &Cover) -> Self {
-        Self { time: scored.duration(), event_time: active.intersection(scored).duration(), ..self }
     }
 
     pub(super) fn pooled<'a>(parts: impl IntoIterator<Item = &'a Self>) -> Self {
@@ -134,6 +132,7 @@ impl Trials {
             all.events += part.events;
             all.event_time += part.event_time;
             all.time += part.time;
+            all.undecided_time += part.undecided_time;
         }
         all.ranked.sort_by(|a, b| a.distance.total_cmp(&b.distance));
         all

@@ -63,7 +63,25 @@ pub(crate) struct Store {
 impl Store {
     pub(crate) fn open(folder: &Path, key: StoreKey) -> Result<Self> {
         fs::create_dir_all(folder).map_err(|cause| Error::io(folder, &cause))?;
-        Ok(Self { folder: folder.into(), key, foreign_builds: Mutex::default() })
+        let store = Self { folder: folder.into(), key, foreign_builds: Mutex::default() };
+        store.check_first_part()?;
+        Ok(store)
+    }
+
+    /// Fails if the folder holds other work. A shard looks only at its own parts later, and would
+    /// otherwise add them to that work's.
+    fn check_first_part(&self) -> Result<()> {
+        let files = fs::read_dir(&self.folder).map_err(|cause| Error::io(&self.folder, &cause))?;
+        let is_part = |name: &String| name.starts_with("part-") && name.ends_with(".actrec");
+        let names = files.flatten().filter_map(|file| file.file_name().into_string().ok());
+        let Some(name) = names.filter(is_part).min() else { return Ok(()) };
+        model_file::load(&self.folder.join(name), |bytes| {
+            // A damaged part is reported by whoever needs it.
+            let Ok((found, IgnoredAny)) = encoding::open::<(Provenance, _)>(KIND, bytes) else {
+                return Ok(());
+            };
+            check_provenance(&found, &found.expected_for(&self.key))
+        })
     }
 
     /// Fails unless it can take a new part. A store that is only read may be read-only.
@@ -123,17 +141,8 @@ impl Store {
     ) -> Result<Provenance> {
         // The value is passed over, because a foreign part may hold another type.
         let (found, _): (Provenance, IgnoredAny) = encoding::open(KIND, bytes)?;
-        match found.difference_from(&Provenance::new(&self.key, part, own)) {
-            Some(difference) if found.build.is_none() => Err(Error::data(format!(
-                "the first release computed this from {difference}; use another store, or empty \
-                 this one. If your files and options are unchanged, see \"Stores of the first \
-                 release\" in docs/evaluation.md"
-            ))),
-            Some(difference) => Err(Error::data(format!(
-                "this was computed from {difference}; use another store, or empty this one"
-            ))),
-            None => Ok(found),
-        }
+        check_provenance(&found, &Provenance::new(&self.key, part, own))?;
+        Ok(found)
     }
 
     /// The warning about the parts from other builds of actrec that [`Self::get`] has handed back.
@@ -200,4 +209,15 @@ mod tests {
         assert_eq!(twin.foreign_build_warning(), None);
         assert_eq!(folder.path().read_dir().unwrap().count(), 1);
     }
+}
+
+fn check_provenance(found: &Provenance, expected: &Provenance) -> Result<()> {
+    let Some(difference) = found.difference_from(expected) else { return Ok(()) };
+    let mut cause =
+        format!("this was computed from {difference}; use another store, or empty this one");
+    if found.build.is_none() {
+        cause += ". If your files and options are unchanged, see \"Stores of the first release\" in \
+                  docs/evaluation.md";
+    }
+    Err(Error::data(cause))
 }

@@ -40,6 +40,11 @@ impl Provenance {
         Self { part, settings, data, own, build, plugins: key.plugins.clone() }
     }
 
+    /// What this part would state if it belonged to the work of `key`.
+    pub(super) fn expected_for(&self, key: &StoreKey) -> Self {
+        Self::new(key, self.part, self.own)
+    }
+
     /// What this was computed from, if that is not what is `expected`. Another build of actrec is
     /// no such difference.
     pub(super) fn difference_from(&self, expected: &Self) -> Option<String> {

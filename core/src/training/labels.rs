@@ -5,7 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Deserializer, Serialize};
 
-use crate::data::{Cover, Entry, Events, Unlabelled, canonical_label, is_same_label};
+use crate::data::{
+    Cover, Entry, Events, Unlabelled, canonical_label, is_missing_label, is_same_label,
+};
 use crate::support::error::Result;
 use crate::support::job::Task;
 use crate::support::text::{agreeing, listed};
@@ -61,7 +63,10 @@ impl LabelsConfig {
         if let Some(span) = entry.whole_span()
             && self.uncovered() != self.unlabelled
         {
-            let labelled = Cover::new(truth.iter().map(|(interval, _)| interval).collect());
+            // A missing label such as NaN can be ignored by its name, like any other.
+            let ignored_missing = truth.missing().filter(|(_, label)| self.rename(label).is_none());
+            let labelled = truth.iter().chain(ignored_missing).map(|(interval, _)| interval);
+            let labelled = Cover::new(labelled.collect());
             let Cover(unlabelled) = labelled.rest_of(span);
             for interval in unlabelled {
                 events.push(interval.start, interval.end, "")?;
@@ -74,8 +79,9 @@ impl LabelsConfig {
     /// `owner` is what the message calls the configuration.
     pub(crate) fn warn_of_unused(&self, present: &BTreeSet<&str>, owner: &str, task: Task<'_>) {
         let named = self.ignore.iter().chain(self.map.keys());
-        let unused: Vec<&String> =
-            named.filter(|label| !present.contains(&*canonical_label(label))).collect();
+        let is_used =
+            |label: &str| present.contains(&*canonical_label(label)) || is_missing_label(label);
+        let unused: Vec<&String> = named.filter(|label| !is_used(label)).collect();
         if !unused.is_empty() {
             let labels = agreeing(unused.len(), "label", "labels");
             let unused = listed(unused);

@@ -25,6 +25,8 @@ pub(crate) struct Study<'a> {
     pub(crate) labels: Vec<String>,
     /// In the order of the [`StudyEntries`].
     pub(crate) recordings: Vec<LabelledRecording<'a>>,
+    /// That a channel gives the label away. Folds store it, so that a merge gives it too.
+    pub(crate) leak_warning: Option<String>,
 }
 
 /// The windows of one recording that a model may learn from.
@@ -67,10 +69,11 @@ impl<'a> Study<'a> {
             preparation.prepare(entry, source, copies, task).map_err(|error| error.at(&entry.name))
         })?;
         let (recordings, levels): (Vec<_>, Vec<_>) = prepared.into_iter().unzip();
-        if let Some(warning) = label_code_warning(&frontend.channels, &levels) {
-            task.warn(warning);
+        let leak_warning = label_code_warning(&frontend.channels, &levels);
+        if let Some(warning) = &leak_warning {
+            task.warn(warning.clone());
         }
-        Ok(Self { frontend, labels, recordings })
+        Ok(Self { frontend, labels, recordings, leak_warning })
     }
 
     /// What [`Self::labels`] will be, so that it can be checked before the long work.

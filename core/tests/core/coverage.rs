@@ -148,3 +148,18 @@ proptest! {
         prop_assert_eq!(scores.summary.accuracy, accuracy);
     }
 }
+
+#[test]
+fn a_dead_sensor_in_the_recording_draws_a_warning_unless_the_decisions_are_known() {
+    let live = crate::toy::unseen();
+    let mut samples = live.samples().to_vec();
+    samples[3 * 600..].fill(0.0);
+    let dead = Recording::new(live.channels().into(), live.times().into(), samples).unwrap();
+    let labels = events(&[(0, 12, "stand")]);
+    let warnings = |case| scored_with_warnings(case, &Options::default()).1;
+    let case = Case::new(&labels, &labels);
+    assert!(warnings(case.recording(&dead)).contains("correct Null: 60 s (83% of"));
+    assert_eq!(warnings(case.recording(&live)), "");
+    let undecided = events(&[(12, 72, "")]);
+    assert_eq!(warnings(case.recording(&dead).undecided(&undecided)), "");
+}

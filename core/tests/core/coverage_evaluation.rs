@@ -42,13 +42,17 @@ fn with_night(mut entry: Entry, cut: f64) -> Entry {
 }
 
 /// `entry` with no values in the channels that start with `prefix`, for these `seconds`.
-fn with_blank(mut entry: Entry, prefix: &str, seconds: Range<f64>) -> Entry {
+fn with_blank(entry: Entry, prefix: &str, seconds: Range<f64>) -> Entry {
+    with_value(entry, prefix, seconds, f64::NAN)
+}
+
+fn with_value(mut entry: Entry, prefix: &str, seconds: Range<f64>, blank: f64) -> Entry {
     let part = &entry.parts[0];
     let mut samples = Vec::new();
     for (at, row) in part.rows() {
         samples.extend(row.iter().zip(part.channels()).map(|(&value, channel)| {
             let is_blank = seconds.contains(&at.seconds()) && channel.name.starts_with(prefix);
-            if is_blank { f64::NAN } else { value }
+            if is_blank { blank } else { value }
         }));
     }
     entry.parts[0] =
@@ -97,6 +101,12 @@ fn the_time_after_one_sensors_file_ends_is_missed() {
     let scores = evaluated(&of(full.iter().cloned().chain([short.clone()])), "").scores;
     // Of the 60 s, the 12 s of Null are left out.
     assert_eq!(seconds_of(&scores), [204.0, 0.0, 60.0, 48.0]);
+
+    // Labels that all come after the wrist's end are on the right clock, and are missed.
+    let mut late = short.clone();
+    late.truth = crate::scoring::events(&[(48, 60, "walk")]);
+    let scores = evaluated(&of(full.iter().cloned().chain([late])), "").scores;
+    assert_eq!(seconds_of(&scores)[2..], [60.0, 12.0]);
 
     // One activity for the whole recording lasts as long as any sensor does.
     short.truth = Events::new();
@@ -171,6 +181,9 @@ fn a_spotter_misses_an_undecided_event_and_is_not_asked_for_an_unobserved_one() 
     assert_eq!(unobserved.labels["drink"].events, drinks - 1);
     let undecided = spotted(&study_with(|entry| with_blank(entry, "wrist", blank.clone())));
     assert_eq!(undecided.labels["drink"].events, drinks);
+    let seconds = STUDY.test.entries().iter().map(|it| it.span().unwrap().duration().seconds());
+    let rate = drinks as f64 / seconds.sum::<f64>();
+    assert!((undecided.labels["drink"].event_rate_hz.unwrap() / rate - 1.0).abs() < 1e-9);
     assert_eq!(undecided.scores.coverage.undecided, time(blank.end - blank.start));
     assert!(undecided.scores.classes["drink"].events.deleted >= 1);
 }
@@ -194,4 +207,10 @@ fn a_detector_misses_an_undecided_fall_and_is_not_asked_for_an_unobserved_one() 
     );
     assert_eq!((undecided.falls, undecided.found, undecided.coverage.undecided), (4, 3, length));
     assert_eq!(unobserved.hours_without_fall, undecided.hours_without_fall);
+    assert_eq!(unobserved.recordings_without_fall, 0);
+
+    let zeroed = study_with(|entry| with_value(entry, "torso", blank.clone(), 0.0));
+    let setup = FallSetup::new(&zeroed, &detectors);
+    let counts = evaluate_falls(setup, &Plan::default(), &mut Job::new()).unwrap().counts;
+    assert_eq!(counts, undecided);
 }

@@ -160,6 +160,11 @@ fn sharded_resumed_and_single_runs_are_identical_and_changes_are_noticed() {
     let single = run(data(), &["fss"], plan).unwrap().to_json();
 
     assert_eq!(shard("2/2"), 2);
+    // Another spotter's shard must not fill the parts that are still missing.
+    let foreign = with_setup(data(), &["string"], |setup| {
+        evaluate_shard(setup, &Plan::parse(&stored)?, "1/2".parse()?, &mut Job::new())
+    });
+    assert!(foreign.unwrap_err().to_string().contains("was computed from"));
     assert!(run(data(), &["fss"], &merging).unwrap_err().to_string().contains("2 of 4 parts"));
     assert_eq!(run(data(), &["fss"], &stored).unwrap().to_json(), single);
     assert_eq!(run(data(), &["fss"], &merging).unwrap().to_json(), single);

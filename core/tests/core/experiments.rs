@@ -250,3 +250,43 @@ fn a_falls_table_that_the_first_release_printed_keeps_its_meaning() {
     let (rarefall, _) = train(&dataset(1), &format!("{MEANS}falls.extends = 'rarefall'"));
     assert_eq!(model.chain().to_toml(&registry), rarefall.chain().to_toml(&registry));
 }
+
+fn warnings_of(data: &Dataset, keys: &str, plan: &str) -> String {
+    let mut job = Job::new();
+    run(data, keys, plan, &mut job).unwrap();
+    job.take_warnings().join("\n")
+}
+
+#[test]
+fn a_copy_on_another_clock_is_a_leak() {
+    let mut copy = entry(0);
+    copy.subject = "copy".into();
+    copy.parts[0] = copy.parts[0].clone().of_sensor("", time(0.5)).unwrap();
+    let data = of([entry(0), entry(1), copy]);
+    assert!(warnings_of(&data, "", "").contains("hold the same samples"));
+}
+
+#[test]
+fn a_merge_repeats_the_warning_about_a_channel_that_gives_the_label_away() {
+    let code = |at: f64| [1.0, 2.0, 0.0, 3.0, 2.0, 1.0][(at / 12.0) as usize];
+    let entries = (0..2).map(|subject| remade(subject, "a b", |at, row| vec![row[0], code(at)]));
+    let data = of(entries);
+    let folder = tempfile::tempdir().unwrap();
+    let stored = format!("store = {:?}", folder.path());
+    for plan in [stored.clone(), format!("{stored}\nmerge = true")] {
+        assert_eq!(warnings_of(&data, "", &plan).matches("a function of the label").count(), 1);
+    }
+}
+
+#[test]
+fn a_missing_label_can_be_ignored_by_its_name() {
+    let entries = (0..2).map(|subject| {
+        let mut entry = entry(subject);
+        let labels = ["stand", "walk", "", "NaN", "walk", "stand"].map(|label| [label; 12]);
+        entry.truth = actrec_core::Events::from_frames(labels.as_flattened(), 1.0, &"").unwrap();
+        entry
+    });
+    let (data, job) = (of(entries), &mut Job::new());
+    let scores = run(&data, "labels.ignore = ['NaN']", "", job).unwrap().scores;
+    assert_eq!((scores.ignored_time.seconds(), job.take_warnings()), (24.0, vec![]));
+}

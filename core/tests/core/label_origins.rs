@@ -119,7 +119,7 @@ fn a_date_completes_clock_times() {
     assert_eq!(scored(first, &first.replace("-01", "-02"), "{}").unwrap().0, [0, 1, 1]);
     let skipped = read_with(first, r#"{"skip_columns": ["date"]}"#).unwrap().events;
     assert_eq!(written(&skipped), "start,end,label\n36000,39600,a\n");
-    for bad_row in [",12:00:00,13:00:00,a\n", "2024-03-01,13:00:00,12:00:00,a\n"] {
+    for bad_row in ["soon,12:00:00,13:00:00,a\n", "2024-03-01,13:00:00,12:00:00,a\n"] {
         assert!(read_with(format!("{first}{bad_row}"), "{}").is_err(), "{bad_row}");
     }
 }
@@ -166,4 +166,80 @@ fn a_listed_case_takes_its_subject_s_rows() {
     ]);
     let cases = read_cases(folder.path().join("list.csv"), &options("{}"), &mut Job::new());
     assert_eq!(counts(&cases.unwrap()), [1, 1, 1]);
+}
+
+/// Reads `list`, whose recordings `a.csv` and `b.csv` run from 0 to 100 s and share `labels.csv`.
+fn listed(list: &str, labels: &str, json: &str) -> (Vec<String>, String) {
+    let rows: String = (0..100).map(|second| format!("{second},{}\n", second % 7)).collect();
+    let rows = format!("time,a\n{rows}");
+    let folder = folder_with(&[
+        ("a.csv", &rows),
+        ("b.csv", &rows),
+        ("labels.csv", labels),
+        ("list.csv", list),
+    ]);
+    let mut job = Job::new();
+    let dataset = read_dataset(folder.path().join("list.csv"), &options(json), &mut job).unwrap();
+    let rows = |entry: &actrec_core::Entry| -> String {
+        entry.truth.iter().map(|(at, label)| format!("{},{},{label}\n", at.start, at.end)).collect()
+    };
+    (dataset.entries().iter().map(rows).collect(), job.take_warnings().join("\n"))
+}
+
+const ONE_RUN: &str = "subject,run,signals,labels\np,1,a.csv,labels.csv\n";
+
+#[test]
+fn trials_are_runs_only_where_those_runs_share_the_file() {
+    let labels = "trial,start,end,label\n1,0,10,a\n2,20,30,a\n";
+    let two_runs = format!("{ONE_RUN}p,2,b.csv,labels.csv\n");
+    assert_eq!(listed(&two_runs, labels, "{}").0, ["0,10,a\n", "20,30,a\n"]);
+    assert_eq!(listed(ONE_RUN, labels, "{}").0, ["0,10,a\n20,30,a\n"]);
+}
+
+#[test]
+fn a_bare_id_tells_subjects_apart_unless_it_numbers_events_or_labels() {
+    let truth = "ID,start,end,label\n1,0,10,a\n1,20,30,b\n2,10,20,a\n2,20,30,b\n";
+    let exchanged = "ID,start,end,label\n2,0,10,a\n2,20,30,b\n1,10,20,a\n1,20,30,b\n";
+    assert_eq!(scored(truth, exchanged, "{}").unwrap().0, [0, 2, 2]);
+    let plain = "start,end,label\n0,10,a\n5,25,b\n20,30,a\n";
+    for [first, second, third] in [[1, 2, 3], [1, 2, 1]] {
+        let truth =
+            format!("id,start,end,label\n{first},0,10,a\n{second},5,25,b\n{third},20,30,a\n");
+        assert_eq!(scored(&truth, plain, "{}").unwrap(), ([2, 0, 0], "".into()));
+    }
+}
+
+#[test]
+fn each_subject_has_its_own_midnight() {
+    let [evening, morning] = ["p,20:00:00,21:00:00,a\n", "q,05:00:00,05:30:00,a\n"];
+    let file = |first, second| format!("subject,start,end,label\n{first}{second}");
+    let outcome = scored(&file(evening, morning), &file(morning, evening), "{}").unwrap();
+    assert_eq!(outcome, ([2, 0, 0], "".into()));
+}
+
+#[test]
+fn a_night_under_the_evening_s_date_stays_in_order() {
+    let night = "date,start,end,label\n2024-03-01,23:50:00,00:20:00,a\n,00:20:00,06:00:00,b\n\
+                 2024-03-01,06:10:00,07:00:00,a\n2024-03-02,08:00:00,09:00:00,b\n";
+    let events = read_with(night, "{}").unwrap().events;
+    let minutes = events.iter().map(|(event, _)| (event.start.seconds() - 1_709_337_600.0) / 60.0);
+    assert_eq!(minutes.collect::<Vec<_>>(), [-10.0, 20.0, 370.0, 480.0]);
+}
+
+#[test]
+fn one_date_is_left_out_beside_times_that_have_none() {
+    let dated = "date,start,end,label\n2024-03-01,00:00:10,00:00:20,a\n";
+    let (truths, warnings) = listed(ONE_RUN, dated, "{}");
+    assert!(
+        truths == ["10,20,a\n"] && warnings.contains("its one date was left out"),
+        "{warnings}"
+    );
+    assert_eq!(scored(dated, "start,end,label\n10,20,a\n", "{}").unwrap().0, [1, 0, 0]);
+}
+
+#[test]
+fn frames_must_last_as_long_as_their_recording() {
+    let warnings = |count| listed(ONE_RUN, &"a\n".repeat(count), r#"{"frames": 2}"#).1;
+    assert!(warnings(160).contains("the frames end at 80 s and the recording at 100 s"));
+    assert_eq!(warnings(200), "");
 }

@@ -247,3 +247,12 @@ fn inspection_counts_overlapping_time_once() {
         assert_eq!(job.take_warnings().concat().contains("overlap"), overlaps);
     }
 }
+
+#[test]
+fn frames_without_a_label_belong_to_the_range() {
+    let frames = actrec_core::Events::from_frames(&["NA", "NA", "a", "NA"], 1.0, &"").unwrap();
+    let case = actrec_core::score::Case::new(&frames, &frames);
+    let scores =
+        actrec_core::score::score(&[case], &Default::default(), &mut actrec_core::Job::new());
+    assert_eq!(scores.unwrap().scored_time.seconds(), 4.0);
+}

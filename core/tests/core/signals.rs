@@ -502,3 +502,33 @@ fn inspect_names_a_wrong_unit_and_a_sensor_that_ends_early() {
     assert_says(&inspected("hip.csv"), "far from gravity");
     assert_says(&inspected("list.csv"), "\"wrist\" ends early (at 8 s), so 12.0 s of \"hip\"");
 }
+
+#[test]
+fn a_gyroscope_at_zero_is_stuck_only_while_its_sensor_moves() {
+    let gyroscope = ["torso_gyro_x", "torso_gyro_y", "torso_gyro_z"];
+    let stuck_with_zeros = |rows: Range<usize>| {
+        let value = |row| if rows.contains(&row) { 0.0 } else { wave(row) };
+        faults(&widened(&toy::unseen(), &gyroscope, value), FaultKind::Stuck)
+    };
+    // The wearer stands for 12 s, and then walks for 12 s.
+    assert_eq!(stuck_with_zeros(0..600), []);
+    assert_eq!(stuck_with_zeros(600..1200), [(12.0, 24.0)]);
+}
+
+#[test]
+fn a_fault_that_comes_and_goes_counts_its_time_once() {
+    let dead_axis = mapped(&toy::unseen(), |_, row| {
+        row[0] = 0.0;
+        row[1..].iter_mut().for_each(|value| *value = (*value * 1e4).round() / 1e4);
+    });
+    let stuck = faults(&dead_axis, FaultKind::Stuck);
+    assert!(!stuck.is_empty() && stuck.windows(2).all(|pair| pair[0].1 <= pair[1].0), "{stuck:?}");
+}
+
+#[test]
+fn half_or_twice_the_range_is_unlike_the_training_data() {
+    for (factor, is_unlike) in [(0.5, true), (0.9, false), (1.1, false), (2.0, true)] {
+        let warnings = warnings(&MODEL, &scaled(&toy::unseen(), factor));
+        assert_eq!(warnings.contains("unlike the training data"), is_unlike, "{factor}");
+    }
+}

@@ -43,7 +43,7 @@ pub(super) fn run_fold(
         Ok(tested)
     })?;
 
-    let mut warnings = Vec::new();
+    let mut warnings = Vec::from_iter(trainer.study.leak_warning.clone());
     let unlearnt = trainer.unlearnt_labels(&model, fold.test.iter().copied());
     if !unlearnt.is_empty() {
         warnings.push(format!(

@@ -82,8 +82,10 @@ impl FallCounts {
             is_known(detection) && !falls.iter().any(|&fall| meet(detection, fall))
         };
         let false_alarms = detections().filter(is_false_alarm).count();
-        // A recording with no known time says nothing, and must not count as rightly quiet.
-        let is_without_fall = falls.is_empty() && time_without_fall > Time::ZERO;
+        // A recording with no known time says nothing, and must not count as rightly quiet. Nor
+        // does one whose fall lies in a gap.
+        let has_fall = truth.iter().any(|(event, other)| other == label && meet(event, *span));
+        let is_without_fall = !has_fall && time_without_fall > Time::ZERO;
         Self {
             falls: falls.len(),
             found: falls.iter().filter(is_found).count(),

@@ -114,7 +114,7 @@ impl FallMethod<'_> {
         let truth = entry.whole_truth()?;
         let count = |sensors: &[Recording]| {
             let (found, warnings) = self.config.find_falls(sensors, fold_task.part(0.0))?;
-            let decided = self.config.observed_time(sensors)?;
+            let decided = self.config.watched_time(sensors)?;
             let time = SampledTime { span, observed: &observed, decided };
             let label = &self.config.label;
             Ok((FallCounts::of_recording(&found, &truth, label, &time, self.unlabelled), warnings))

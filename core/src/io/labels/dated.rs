@@ -1,10 +1,15 @@
 //! The columns of dates that complete the clock times of labels.
 
-use super::origins::is_skipped;
-use crate::data::{is_among, words_of};
+use std::path::Path;
+
+use super::origins::{FIRST_UNIX_SECONDS, is_skipped};
+use crate::data::{Interval, Time, is_among, words_of};
 use crate::io::dates::is_date;
+use crate::io::format::LabelFile;
 use crate::io::table::Table;
 use crate::io::{ReadOptions, names};
+use crate::support::error::Result;
+use crate::support::job::Task;
 
 const DATE_FILLERS: &str = "of recording session trial test visit event calendar local utc";
 const STARTS: &str = "start begin onset";
@@ -36,4 +41,22 @@ pub(super) fn date_columns(table: &Table, options: &ReadOptions) -> Option<[usiz
     let start = find(&is_date_heading)?;
     let end = find(&|heading| names_date(heading, &[ENDS]) && !is_date_heading(heading));
     Some([start, end.unwrap_or(start)])
+}
+
+impl LabelFile {
+    /// Counts the times from midnight, if they all have one date and are to be compared with
+    /// `other` times that have none.
+    pub(in crate::io) fn drop_date_for(
+        &mut self,
+        other: Interval,
+        path: &Path,
+        task: Task<'_>,
+    ) -> Result<()> {
+        let is_undated = other.end.seconds() < FIRST_UNIX_SECONDS;
+        let Some(midnight) = self.origins.lone_date.take_if(|_| is_undated) else { return Ok(()) };
+        let warning = "its one date was left out, because the times that it is compared with have \
+                       none; --skip-columns with that column's name says so";
+        task.warn_about(&path.display().to_string(), warning.into());
+        self.events.shift(Time::ZERO - midnight)
+    }
 }

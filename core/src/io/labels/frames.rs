@@ -1,7 +1,7 @@
 //! Labels with one row per frame.
 
 use super::origin_watch::OriginWatch;
-use crate::data::{Events, frame_clock};
+use crate::data::{Events, frame_clock, is_missing_label};
 use crate::io::null_label::LabelCells;
 use crate::io::table::Table;
 use crate::io::{ReadOptions, names};
@@ -26,8 +26,7 @@ struct ScoreColumn {
 struct LabelRun {
     first_frame: usize,
     end_frame: usize,
-    /// `None` if these frames have no label.
-    label: Option<String>,
+    label: String,
 }
 
 /// Reads a [headless](Table::headless) table with `rate` frames per second from time 0.
@@ -44,8 +43,7 @@ pub(in crate::io) fn from_frames(
     table.numbers.finish()?;
     let mut events = Events::new();
     for run in &runs {
-        let Some(label) = &run.label else { continue };
-        events.push(time_of(run.first_frame)?, time_of(run.end_frame)?, label)?;
+        events.push_samples(time_of(run.first_frame)?, time_of(run.end_frame)?, &run.label)?;
     }
     events.set_frames(runs.last().map_or(0, |run| run.end_frame), rate);
     for score in columns.scores {
@@ -102,7 +100,7 @@ fn read_runs(
             ));
         }
         let label = labels.read_of_sample(table, columns.label)?;
-        for score in columns.scores.iter_mut().filter(|_| label.is_some()) {
+        for score in columns.scores.iter_mut().filter(|_| !is_missing_label(&label)) {
             score.values.push(table.number(score.column)?);
         }
         match runs.last_mut() {

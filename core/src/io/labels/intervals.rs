@@ -1,9 +1,9 @@
 //! Labels with one row per event: its start, its end or duration, and its label.
 
-use super::dated::date_columns;
+use super::interval_times::IntervalReader;
 use super::origins::Origins;
-use crate::data::{Events, Time};
-use crate::io::clock::{DAY, LABEL_UNIT_OPTION, TimeColumn};
+use crate::data::Events;
+use crate::io::clock::LABEL_UNIT_OPTION;
 use crate::io::null_label::LabelCells;
 use crate::io::number::is_number_or_time;
 use crate::io::table::Table;
@@ -24,11 +24,12 @@ pub(super) fn read(
     let mut events = Events::new();
     while table.advance(true)? {
         task.check()?;
-        let (start, end) = times.read(table)?;
+        let cells = origins.read(table)?;
+        let (start, end) = times.read(table, origins.clock_of(&cells))?;
         times.start.check_for_labels(table, options)?;
         let label = labels.read(table, columns.label)?;
         events.push(start, end, &label).map_err(|cause| table.fault(cause))?;
-        origins.push(origins.read(table)?);
+        origins.push(cells);
         read_extras(table, &mut extras)?;
     }
     table.numbers.finish()?;
@@ -40,16 +41,17 @@ pub(super) fn read(
         }
     }
     origins.finish(&events);
+    origins.lone_date = times.lone_date();
     times.start.warn_of_serial_days(table, &events);
     table.warnings.extend(labels.finish(&mut events));
     Ok((events, origins))
 }
 
 pub(super) struct IntervalColumns {
-    start: usize,
-    end: usize,
+    pub(super) start: usize,
+    pub(super) end: usize,
     /// Whether the column `end` holds durations.
-    end_is_duration: bool,
+    pub(super) end_is_duration: bool,
     pub(super) label: usize,
 }
 
@@ -120,81 +122,6 @@ pub(super) fn tier_columns(table: &Table) -> Option<IntervalColumns> {
         return None;
     }
     Some(IntervalColumns { start, end: start + spellings, end_is_duration: false, label })
-}
-
-/// Reads each row's start and end, and continues clock times past midnight.
-struct IntervalReader {
-    start: TimeColumn,
-    end: TimeColumn,
-    end_is_duration: bool,
-    /// Whether one column gives the date of both, so that an event may end on the next day.
-    shares_date: bool,
-    has_passed_midnight: bool,
-    /// One day, in nanoseconds, for each midnight that the starts have passed.
-    day_offset: i64,
-    /// The previous row's start in nanoseconds, as it was written.
-    last_start: i64,
-}
-
-impl IntervalReader {
-    fn new(table: &Table, columns: &IntervalColumns, options: &ReadOptions) -> Self {
-        let dates = date_columns(table, options);
-        let start_date = dates.map(|[start, _]| start);
-        let end_date = dates.map(|[_, end]| end).filter(|_| !columns.end_is_duration);
-        Self {
-            start: TimeColumn::for_labels(table, columns.start, options).dated(start_date),
-            end: TimeColumn::for_labels(table, columns.end, options).dated(end_date),
-            shares_date: start_date.is_some() && start_date == end_date,
-            has_passed_midnight: false,
-            end_is_duration: columns.end_is_duration,
-            day_offset: 0,
-            last_start: 0,
-        }
-    }
-
-    /// The start and the end in the current row.
-    fn read(&mut self, table: &mut Table) -> Result<(Time, Time)> {
-        let start = self.start.read(table)?;
-        let mut end = self.end.read(table)?;
-        if self.end_is_duration {
-            end += start;
-        }
-        let start = start.nanos();
-        let mut end = end.nanos();
-
-        let is_clock_time = table.row.cell(self.start.column).contains(&b':');
-        let starts_next_day = is_clock_time && passes_midnight(self.last_start, start);
-        let ends_next_day = is_clock_time
-            && (passes_midnight(start, end) || (self.shares_date && lasts_overnight(start, end)));
-        if (starts_next_day || ends_next_day) && !self.has_passed_midnight {
-            self.has_passed_midnight = true;
-            let line = table.row.number;
-            table.warnings.push(format!("line {line}: the clock was taken to pass midnight"));
-        }
-        if starts_next_day {
-            self.day_offset = self.day_offset.saturating_add(DAY);
-        }
-        if ends_next_day {
-            end += DAY;
-        }
-        self.last_start = start;
-
-        let time = |nanos: i64| {
-            Time::from_nanos(nanos.saturating_add(self.day_offset))
-                .map_err(|cause| table.fault(cause))
-        };
-        Ok((time(start)?, time(end)?))
-    }
-}
-
-/// Labels may come in any order, so only a step from after 18:00 to before 6:00 counts as midnight.
-fn passes_midnight(from: i64, to: i64) -> bool {
-    (DAY / 4 * 3..DAY).contains(&from) && (0..DAY / 4).contains(&to)
-}
-
-/// Whether an end before its start, on one date, is the next morning's and no slip of the pen.
-fn lasts_overnight(start: i64, end: i64) -> bool {
-    (DAY / 3..DAY).contains(&(start - end))
 }
 
 /// A further named column, which is kept if it holds numbers.

@@ -4,6 +4,7 @@ mod by_recording;
 mod dated;
 mod event_log;
 mod frames;
+mod interval_times;
 mod intervals;
 mod origin_watch;
 mod origins;

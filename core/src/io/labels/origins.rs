@@ -1,18 +1,19 @@
 //! The columns of a label file that say whose events its rows are, and from which recording.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::dated::is_date_heading;
-use crate::data::{Cover, Events, NUMBERINGS, SUBJECTS, canonical_label, is_among, words_of};
+use crate::data::{Cover, Events, NUMBERINGS, SUBJECTS, Time, canonical_label, is_among, words_of};
+use crate::io::dates::is_date;
 use crate::io::table::Table;
 use crate::io::{ReadOptions, names};
 use crate::support::error::Result;
 use crate::support::text::{listed, printable, quoted};
 
-const FILES: &str = "file filename filepath fname path signals recording wav video clip";
-const FILE_FILLERS: &str = "audio sound source data signal sensor csv notated";
+const FILES: &str = "file filename filepath fname path signals recording rec wav video clip";
+const FILE_FILLERS: &str = "audio sound source data signal sensor csv notated begin";
 /// Times from here on are Unix times, which hold their dates.
-const FIRST_UNIX_SECONDS: f64 = 1e8;
+pub(super) const FIRST_UNIX_SECONDS: f64 = 1e8;
 
 /// What a column tells apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,9 +78,24 @@ impl Origin {
 
     /// Whether it numbers trials that follow each other on one clock, among these `rows`.
     pub(super) fn is_one_clock(&self, events: &Events, rows: &[usize]) -> bool {
-        if self.kind != Kind::Trial {
-            return false;
-        }
+        self.kind == Kind::Trial && self.takes_turns(events, rows)
+    }
+
+    /// Whether it is neither a number for each event nor a code for each label, and its values
+    /// run on clocks of their own.
+    fn numbers_subjects(&self, events: &Events) -> bool {
+        let pairs: HashSet<_> = self
+            .cells
+            .iter()
+            .zip(events.as_slice())
+            .map(|(cell, event)| (cell, event.class))
+            .collect();
+        let rows: Vec<usize> = (0..self.cells.len()).collect();
+        pairs.len() > self.values.len() && !self.takes_turns(events, &rows)
+    }
+
+    /// Whether no two of its values have events in the same stretch of time, among these `rows`.
+    fn takes_turns(&self, events: &Events, rows: &[usize]) -> bool {
         let mut spans = HashMap::new();
         for &row in rows {
             let event = events.as_slice()[row].interval;
@@ -105,6 +121,8 @@ impl Origin {
 #[derive(Default)]
 pub(in crate::io) struct Origins {
     pub(super) columns: Vec<Origin>,
+    /// The start of the day, if a column of dates completed the times and has only one.
+    pub(super) lone_date: Option<Time>,
 }
 
 impl Origins {
@@ -112,11 +130,13 @@ impl Origins {
     pub(super) fn of(table: &Table, options: &ReadOptions) -> Self {
         let origin = |column: usize| {
             let heading = table.columns[column].heading.clone();
-            let kind = Kind::of(&heading).filter(|_| !is_skipped(table, column, options))?;
+            // Whether a bare `id` numbers subjects shows only in its values.
+            let kind = if is_bare_id(&heading) { Some(Kind::Subject) } else { Kind::of(&heading) };
+            let kind = kind.filter(|_| !is_skipped(table, column, options))?;
             let (values, positions, cells) = Default::default();
             Some(Origin { kind, heading, column, values, positions, cells })
         };
-        Self { columns: (0..table.columns.len()).filter_map(origin).collect() }
+        Self { columns: (0..table.columns.len()).filter_map(origin).collect(), lone_date: None }
     }
 
     pub(super) fn leave_out(&mut self, column: Option<usize>) {
@@ -127,6 +147,18 @@ impl Origins {
     pub(super) fn read(&self, table: &mut Table) -> Result<Vec<String>> {
         let cell = |origin: &Origin| Ok(canonical_label(&table.text(origin.column)?).into_owned());
         self.columns.iter().map(cell).collect()
+    }
+
+    /// Those of a row's `cells` that tell clocks apart. Trials may follow each other on one, and so
+    /// do true dates.
+    pub(super) fn clock_of(&self, cells: &[String]) -> Vec<String> {
+        let starts_clock =
+            |origin: &Origin| origin.kind != Kind::Trial && !is_bare_id(&origin.heading);
+        let cells =
+            self.columns.iter().zip(cells).filter(|(origin, cell)| {
+                starts_clock(origin) && !cell.is_empty() && !is_date(cell)
+            });
+        cells.map(|(_, cell)| cell.clone()).collect()
     }
 
     /// Adds the cells of the next event.
@@ -149,10 +181,16 @@ impl Origins {
             let is_one_observation =
                 origin.values.len() == 1 && origin.heading.to_lowercase().contains("observation");
             let is_blank = origin.values == [""];
-            !(is_blank || is_one_observation || (origin.kind == Kind::Date && has_unix_times))
+            let is_other_id = is_bare_id(&origin.heading) && !origin.numbers_subjects(events);
+            !(is_blank
+                || is_other_id
+                || is_one_observation
+                || (origin.kind == Kind::Date && has_unix_times))
         });
         // Of two columns of one kind, the one with more values is kept.
-        self.columns.sort_by_key(|origin| (origin.kind as u8, usize::MAX - origin.values.len()));
+        self.columns.sort_by_key(|origin| {
+            (origin.kind as u8, is_bare_id(&origin.heading), usize::MAX - origin.values.len())
+        });
         self.columns.dedup_by_key(|origin| origin.kind);
         // Without runs within them, sessions are what a data-set list calls runs.
         if self.get(Kind::Run).is_none()
@@ -185,6 +223,10 @@ impl Origins {
             mixed.skip_advice()
         ))
     }
+}
+
+fn is_bare_id(heading: &str) -> bool {
+    heading.eq_ignore_ascii_case("id")
 }
 
 /// Whether `--skip-columns` names the column. A number there is a recording's column.

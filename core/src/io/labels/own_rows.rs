@@ -11,6 +11,8 @@ pub(in crate::io) struct Owner<'a> {
     pub(in crate::io) subject: &'a str,
     pub(in crate::io) run: &'a str,
     pub(in crate::io) files: Vec<&'a str>,
+    /// Its label file.
+    pub(in crate::io) labels: Option<&'a str>,
 }
 
 impl Owner<'_> {
@@ -52,6 +54,7 @@ impl LabelFile {
         if self.origins.columns.is_empty() {
             return Ok(());
         }
+        self.take_trials_for_runs(owner, listed);
         let mut rows: Vec<usize> = (0..self.events.as_slice().len()).collect();
         let mut is_named_by_file = false;
         for origin in &self.origins.columns {
@@ -80,6 +83,22 @@ impl LabelFile {
         }
         self.select(&rows);
         Ok(())
+    }
+
+    /// Trials are the list's runs if the recordings that share this file have runs of those names.
+    /// Otherwise they may be parts of one recording.
+    fn take_trials_for_runs(&mut self, owner: &Owner<'_>, listed: &[Owner<'_>]) {
+        let sharing = listed.iter().filter(|other| other.labels == owner.labels);
+        let runs: Vec<&str> = sharing.map(|other| other.run).collect();
+        let has_several_runs = runs.iter().any(|&run| run != owner.run);
+        let is_run = |trial: &String| runs.iter().any(|run| is_same_label(run, trial));
+        if self.origins.get(Kind::Run).is_none()
+            && let Some(trials) = self.origins.columns.iter_mut().find(|it| it.kind == Kind::Trial)
+            && has_several_runs
+            && trials.values.iter().all(is_run)
+        {
+            trials.kind = Kind::Run;
+        }
     }
 
     /// Drops the events of the `listed` recordings other than `owner`, by the columns that use the

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::recordings::{ListedRecording, SensorFile};
 use super::rows::{LabelSource, ListRow, folder_of, locate, rows_by_recording};
-use crate::data::{Dataset, Entry, Events, Interval, Recording, RecordingFiles, Time, lookalikes};
+use crate::data::{Dataset, Entry, Events, Interval, Recording, RecordingFiles, lookalikes};
 use crate::io::labels::Owner;
 use crate::io::null_label::LabelCells;
 use crate::io::options::ReadOptions;
@@ -122,10 +122,8 @@ impl DatasetReader<'_> {
         let first = &rows[0];
         let mut entry = Entry::new(&first.signals, &first.subject, parts, Events::new());
         entry.run = Some(first.run.clone()).filter(|run| !run.is_empty());
-        // An entry without a span is refused when it joins the data set.
-        let span = entry.span().unwrap_or_default();
         let labelled = rows.iter().find(|row| row.labels != LabelSource::Unstated).unwrap_or(first);
-        let truth = self.read_truth(labelled, span, &owner_of(rows), listed, task);
+        let truth = self.read_truth(labelled, &entry, &owner_of(rows), listed, task);
         entry.truth = truth.map_err(|error| labelled.place(error))?;
         Ok(entry)
     }
@@ -133,7 +131,7 @@ impl DatasetReader<'_> {
     fn read_truth(
         &self,
         row: &ListRow,
-        span: Interval,
+        entry: &Entry,
         owner: &Owner<'_>,
         listed: &[Owner<'_>],
         task: Task<'_>,
@@ -141,6 +139,8 @@ impl DatasetReader<'_> {
         match &row.labels {
             LabelSource::Unstated => Err(Error::data("the cell \"labels\" is empty")),
             LabelSource::Activity(label) => {
+                // An entry without a span is refused when it joins the data set.
+                let span = entry.span().unwrap_or_default();
                 let mut truth = Events::new();
                 let mut labels = LabelCells::new(self.options);
                 truth.push(span.start, span.end, &labels.or_null(label.clone()))?;
@@ -160,6 +160,9 @@ impl DatasetReader<'_> {
                 let path = locate(self.folder(), file);
                 let mut file = read::labels(&path, self.options, task)?;
                 file.keep_rows_of(owner, listed).map_err(|error| error.at(path.display()))?;
+                let span = entry.whole_span().unwrap_or_default();
+                file.drop_date_for(span, &path, task)?;
+                warn_of_frame_count(&file.events, span, &path, task);
                 warn_of_labels_outside(&file.events, span, &path, task);
                 Ok(file.events)
             }
@@ -168,16 +171,9 @@ impl DatasetReader<'_> {
 
     /// The labels in the row's own recording, which move with its offset.
     fn read_labels_inside(&self, row: &ListRow, task: Task<'_>) -> Result<Events> {
-        let found =
+        let mut truth =
             read::labels_of_recording(&locate(self.folder(), &row.signals), self.options, task)?;
-        // `from_nanos` refuses a time that the offset has pushed out of range.
-        let moved = |time: Time| Time::from_nanos((time + row.offset).nanos());
-        let mut truth = Events::new();
-        for (event, label) in found.iter() {
-            truth.push(moved(event.start)?, moved(event.end)?, label)?;
-            truth.note_spelling(label, found.as_written(label));
-        }
-        truth.set_null_label(found.null_label().cloned());
+        truth.shift(row.offset)?;
         Ok(truth)
     }
 
@@ -201,7 +197,26 @@ impl DatasetReader<'_> {
 /// What the list calls the recording with these rows.
 fn owner_of(rows: &[ListRow]) -> Owner<'_> {
     let files = rows.iter().map(|row| row.signals.as_str()).collect();
-    Owner { subject: &rows[0].subject, run: &rows[0].run, files }
+    let labels = rows.iter().find_map(|row| match &row.labels {
+        LabelSource::File(file) => Some(file.as_str()),
+        _ => None,
+    });
+    Owner { subject: &rows[0].subject, run: &rows[0].run, files, labels }
+}
+
+/// One label per frame must last as long as the recording, or its end would pass for Null.
+fn warn_of_frame_count(truth: &Events, span: Interval, path: &Path, task: Task<'_>) {
+    /// Frames that are slower than the rows may well differ by a part of one.
+    const TOLERATED_SHARE: f64 = 0.01;
+    let Some(frames) = truth.span_of_frames() else { return };
+    if (frames.end - span.end).seconds().abs() > TOLERATED_SHARE * span.duration().seconds() {
+        let warning = format!(
+            "the frames end at {} s and the recording at {} s; check the rate in --frames. Time \
+             without a frame counts as unlabelled",
+            frames.end, span.end
+        );
+        task.warn_about(&path.display().to_string(), warning);
+    }
 }
 
 fn warn_of_labels_outside(truth: &Events, span: Interval, path: &Path, task: Task<'_>) {

@@ -12,8 +12,7 @@ use crate::support::job::Task;
 /// An event whose end has not been read yet.
 struct OpenEvent {
     start: Time,
-    /// `None` if these rows have no label.
-    label: Option<String>,
+    label: String,
 }
 
 /// Each label lasts until the next row with another label. The last one lasts one step beyond the
@@ -42,17 +41,17 @@ pub(in crate::io) fn labels_in(
             continue;
         }
         let ended = open.replace(OpenEvent { start: time, label });
-        if let Some(OpenEvent { start, label: Some(label) }) = ended {
-            events.push(start, time, &label)?;
+        if let Some(OpenEvent { start, label }) = ended {
+            events.push_samples(start, time, &label)?;
         }
     }
     timeline.finish(table)?;
-    if let Some(OpenEvent { start, label: Some(label) }) = open
+    if let Some(OpenEvent { start, label }) = open
         && let Some(last) = timeline.clock.last()
     {
         // The sum may lie outside the range of times, which `from_nanos` checks.
         let end = Time::from_nanos((last + step).nanos())?;
-        events.push(start, end, &label)?;
+        events.push_samples(start, end, &label)?;
         if start == last {
             table.warnings.push(format!(
                 "the last label has no end, and was given the {step} s of the step before"

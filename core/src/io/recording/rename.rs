@@ -72,6 +72,14 @@ pub(super) fn channel_named(channels: &[Channel], name: &str, sensor: &str) -> O
     position(&name).or_else(|| position(without_sensor(&name, sensor)))
 }
 
+/// Whether `name`, such as `wrist_acc_x`, means a channel in the file of another sensor than this.
+fn is_of_other_sensor(channels: &[Channel], name: &str, sensor: &str) -> bool {
+    let name = names::plain(name);
+    let is_like =
+        |channel: &Channel| name.ends_with(&format!("_{}", without_sensor(&channel.name, sensor)));
+    !sensor.is_empty() && without_sensor(&name, sensor) == name && channels.iter().any(is_like)
+}
+
 fn without_sensor<'a>(name: &'a str, sensor: &str) -> &'a str {
     let rest = name.strip_prefix(sensor).and_then(|rest| rest.strip_prefix('_'));
     rest.filter(|_| !sensor.is_empty()).unwrap_or(name)
@@ -111,7 +119,7 @@ impl Renamed {
                 renamed.factors[at] *= renaming.factor;
                 let renaming = renaming.in_file_of(&options.sensor, &channels[at].name);
                 renaming.apply(&mut renamed.channels[at]);
-            } else {
+            } else if !is_of_other_sensor(channels, key, &options.sensor) {
                 renamed.warnings.push(format!("there is no column {} to rename", quoted(key)));
             }
         }

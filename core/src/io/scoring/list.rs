@@ -68,7 +68,7 @@ fn read_listed(
 impl CaseRow {
     fn owner(&self) -> Owner<'_> {
         let files = self.files.recording.iter().filter_map(|path| path.to_str()).collect();
-        Owner { subject: self.subject.as_deref().unwrap_or_default(), run: "", files }
+        Owner { subject: self.subject.as_deref().unwrap_or_default(), run: "", files, labels: None }
     }
 
     /// A row gives several cases if its labels tell several recordings apart.

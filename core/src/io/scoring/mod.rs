@@ -50,6 +50,8 @@ pub struct CaseLabels {
     pub observed: Option<Events>,
     /// The intervals for which the prediction has no decision, if they are known.
     pub undecided: Option<Events>,
+    /// The time in which one of the recording's accelerometers looks dead.
+    pub(crate) standstills: Cover,
 }
 
 impl CaseFiles {
@@ -92,6 +94,13 @@ impl CaseFiles {
                 return Err(Error::data(cause).at(path.display()));
             }
             sides.push(Side { path, file });
+        }
+        // Where one side has no date, another's cannot be compared with anything.
+        let spans = sides.iter().filter_map(|side| side.file.events.span());
+        if let Some(earliest) = spans.min() {
+            sides
+                .iter_mut()
+                .try_for_each(|side| side.file.drop_date_for(earliest, side.path, task))?;
         }
         Ok(sides)
     }
@@ -141,6 +150,7 @@ impl CaseFiles {
             truth: sides.next().unwrap_or_default(),
             prediction: sides.next().unwrap_or_default(),
             versus: sides.next(),
+            standstills: recording.as_ref().map(Recording::standstills).unwrap_or_default(),
             observed: observed.as_ref().map(Cover::to_events),
             undecided: intervals(&self.undecided)?.as_ref().map(Cover::to_events),
         })

@@ -33,6 +33,8 @@ pub(crate) struct Monitor {
     presences: Vec<PresenceCheck>,
     /// The triads, in the same order.
     motions: Vec<MotionCheck>,
+    /// Positions among those: a triad of another kind, and the accelerometer of the same sensor.
+    housed_together: Vec<[usize; 2]>,
     accelerometers: Vec<Accelerometer>,
     slow: SlowChecks,
     drop_dead: bool,
@@ -55,6 +57,7 @@ impl Monitor {
         Self {
             presences: sources.iter().map(|it| PresenceCheck::new(&it.name, &it.columns)).collect(),
             motions: triads(channels).iter().map(motion).collect(),
+            housed_together: housed_together(channels),
             accelerometers: Accelerometer::all_of(&sources, channels, config),
             slow: SlowChecks::new(&sources, config.profile.as_ref(), rate, max_gap),
             drop_dead: config.health.drop_dead,
@@ -86,6 +89,9 @@ impl Monitor {
             // These see the zeros too, so a long run is also a stuck sensor.
             for motion in &mut self.motions {
                 motion.watch(now, row, &mut self.ended);
+            }
+            for &[other, accelerometer] in &self.housed_together {
+                self.motions[other].sensor_last_moved = self.motions[accelerometer].last_moved;
             }
             if has_zeros {
                 let in_run = self.accelerometers.iter().filter(|it| it.zeros.tracker.is_open());
@@ -191,6 +197,16 @@ impl Monitor {
     pub(crate) fn has_found_slow(&self) -> bool {
         self.slow.trackers().any(|tracker| tracker.summary().is_some())
     }
+}
+
+fn housed_together(channels: &[Channel]) -> Vec<[usize; 2]> {
+    let triads = triads(channels);
+    let pair = |(position, other): (usize, &Triad)| {
+        let is_partner = |it: &Triad| it.is_acceleration(channels) && it.sensor() == other.sensor();
+        let accelerometer = triads.iter().position(is_partner)?;
+        (!other.is_acceleration(channels)).then_some([position, accelerometer])
+    };
+    triads.iter().enumerate().filter_map(pair).collect()
 }
 
 impl Recording {

@@ -24,6 +24,8 @@ const COARSE_FACTOR: f64 = 300.0;
 /// The spread and drift of a sensor that is not worn, as shares of gravity (van Hees et al. 2013).
 const STILL_SPREAD: f64 = 0.013;
 const STILL_DRIFT: f64 = 0.05;
+/// An accelerometer whose spread is above this share of gravity is surely being turned as well.
+const MOVING_SPREAD: f64 = 0.1;
 /// Clipping draws a warning from this many seconds on, and from this share of the recording.
 const LEAST_CLIPPED_SECONDS: f64 = 10.0;
 const LEAST_CLIPPED_SHARE: f64 = 0.025;
@@ -53,6 +55,10 @@ pub(super) struct MotionCheck {
     block: [Vec<f64>; 3],
     block_start: Time,
     resting: Option<StillPeriod>,
+    /// For an accelerometer, the start of the last block in which it moved.
+    pub(super) last_moved: Option<Time>,
+    /// For another triad, the same of its sensor's accelerometer.
+    pub(super) sensor_last_moved: Option<Time>,
     stuck: FaultTracker,
     stuck_axes: [FaultTracker; 3],
     /// For each axis, whether it has been stuck while the sensor was not at rest.
@@ -80,6 +86,8 @@ impl MotionCheck {
             block: Default::default(),
             block_start: Time::ZERO,
             resting: None,
+            last_moved: None,
+            sensor_last_moved: None,
             stuck: tracker(FaultKind::Stuck),
             stuck_axes: triad
                 .axes
@@ -152,7 +160,10 @@ impl MotionCheck {
     fn repeats_at_rest(&self) -> bool {
         if !self.is_acceleration {
             // Gyroscopes with a dead band read zero at rest, and nothing says how fine they are.
-            return self.last == DVec3::ZERO;
+            let has_moved_since =
+                |moved: Time| self.changed.iter().all(|&changed| changed <= moved);
+            return self.last == DVec3::ZERO
+                && !self.sensor_last_moved.is_some_and(has_moved_since);
         }
         self.smallest_step.is_finite()
             && self.smallest_step > COARSE * self.last.length()
@@ -228,12 +239,17 @@ impl MotionCheck {
     /// Starts, extends or ends the rest with the block that lasts for `block` and has the mean
     /// `centre`. Gives the whole rest so far if the block extends it.
     fn follow_rest(&mut self, block: Interval, centre: DVec3) -> Option<Interval> {
-        let is_quiet = |axis: usize| {
-            variance(&self.block[axis], centre[axis]).sqrt() < STILL_SPREAD * centre.length()
-        };
+        let spread = |axis: usize| variance(&self.block[axis], centre[axis]).sqrt();
+        let is_quiet = |axis: usize| spread(axis) < STILL_SPREAD * centre.length();
         // A stuck sensor is quiet too, but that is another fault.
         let is_still = self.is_acceleration && (0..3).all(is_quiet) && !self.stuck.is_open();
         if !is_still {
+            let is_moving = |axis: usize| spread(axis) > MOVING_SPREAD * centre.length();
+            // Without gravity to measure it by, mere noise would pass for movement.
+            let has_gravity = || (0..3).all(|axis| spread(axis) < centre.length() / 2.0);
+            if self.is_acceleration && has_gravity() && (0..3).any(is_moving) {
+                self.last_moved = Some(block.start);
+            }
             self.resting = None;
             return None;
         }
@@ -251,6 +267,7 @@ impl MotionCheck {
         self.close_block(end, None, ended);
         self.last = DVec3::NAN;
         self.resting = None;
+        self.last_moved = None;
         let of_triad = [&mut self.stuck, &mut self.clipped, &mut self.not_worn];
         for tracker in of_triad.into_iter().chain(&mut self.stuck_axes) {
             tracker.set(None, ended);

@@ -16,11 +16,19 @@ pub(super) struct FaultTracker {
     first: Option<Time>,
     /// The time of the faults that have ended.
     total: Time,
+    last_end: Option<Time>,
 }
 
 impl FaultTracker {
     pub(super) fn new(kind: FaultKind, source: &str) -> Self {
-        Self { kind, source: source.into(), open: None, first: None, total: Time::ZERO }
+        Self {
+            kind,
+            source: source.into(),
+            open: None,
+            first: None,
+            total: Time::ZERO,
+            last_end: None,
+        }
     }
 
     pub(super) fn is_open(&self) -> bool {
@@ -30,12 +38,19 @@ impl FaultTracker {
     /// Notes that the fault holds over `interval`. `None` ends an open fault and adds it to
     /// `ended`.
     pub(super) fn set(&mut self, interval: Option<Interval>, ended: &mut Vec<Fault>) {
-        if let Some(interval) = interval {
+        if let Some(mut interval) = interval {
+            // A fault that comes back may reach back into the last one, which has been counted.
+            if let Some(end) =
+                self.last_end.filter(|end| (interval.start..interval.end).contains(end))
+            {
+                interval.start = end;
+            }
             self.open = Some(self.open.map_or(interval, |open| open.hull(interval)));
             self.first.get_or_insert(interval.start);
         } else if let Some(fault) = self.ongoing() {
             self.total += fault.interval.duration();
             self.open = None;
+            self.last_end = Some(fault.interval.end);
             ended.push(Fault { ongoing: false, ..fault });
         }
     }

@@ -5,7 +5,6 @@ use serde::{Deserialize, Serialize};
 use crate::data::{Cover, Interval};
 use crate::evaluate::{Disturbance, Fold, FoldOutcome};
 use crate::frontend::FeatureTable;
-use crate::score::RecordingTime;
 use crate::spot::candidate::Candidate;
 use crate::spot::hits::{Trials, match_to_events};
 use crate::spot::model::Spotter;
@@ -64,7 +63,8 @@ pub(super) fn run_fold(
         recording_task.done()?;
         Ok(TestedWithSpotter { limits: spotter.limits().to_vec(), findings })
     })?;
-    Ok(FoldOutcome { latency: spotter.latency(), warnings: Vec::new(), tested })
+    let warnings = Vec::from_iter(trainer.study.leak_warning.clone());
+    Ok(FoldOutcome { latency: spotter.latency(), warnings, tested })
 }
 
 /// The frames of the recording at `position` that the fold's spotter may learn from.
@@ -141,17 +141,13 @@ impl RecordingTest<'_> {
         for (label, name) in spotter.labels().iter().enumerate() {
             let events = self.observed_events(name);
             let matches = match_to_events(&candidates, label, &events);
+            // An event in undecided time is counted, and missed, so that time counts in its rate.
             let known = &recording.known;
-            let active = Cover::new(events.clone());
-            let scored = RecordingTime {
-                tested: time,
-                observed,
-                undecided: &undecided,
-                known,
-                active: &active,
-            }
-            .scored();
-            trials.push(Trials::new(&matches, &events, known, time).over(&scored.spans, &active));
+            trials.push(Trials {
+                time: known.intersection(time).intersection(observed).duration(),
+                undecided_time: known.intersection(&undecided).duration(),
+                ..Trials::new(&matches, &events, known, time)
+            });
             for matched in matches.iter().filter(|matched| time.contains(matched.moment())) {
                 let Candidate { interval, distance, .. } = matched.candidate;
                 if distance <= spotter.limits()[label].threshold {

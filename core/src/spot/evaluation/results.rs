@@ -81,7 +81,9 @@ impl LabelResult {
                 split.trials.ranked.partition_point(|trial| trial.distance <= 1.0)
             }),
             adapted: point(|split| {
-                (split.training_rate_hz * split.trials.time.seconds()).round() as usize
+                // As in use, events are expected only in the time that is searched.
+                let searched = split.trials.time - split.trials.undecided_time;
+                (split.training_rate_hz * searched.seconds()).round() as usize
             }),
             true_rate: point(|split| split.trials.events),
             peak: all.peak(),

@@ -8,7 +8,7 @@ use super::rule::FallRule;
 use crate::cohort::{self, CohortMethod, CohortPlan, CohortPrediction};
 use crate::data::{Channel, Cover, Events, Interval, Recording, Time};
 use crate::io::{ReadOptions, RecordingReader};
-use crate::signal::{ChannelMap, Pipeline, SignalConfig, SignalProfile};
+use crate::signal::{ChannelMap, Fault, FaultKind, Pipeline, SignalConfig, SignalProfile};
 use crate::stream::RowStream;
 use crate::stream::events::{self, EventOutput, EventRow};
 use crate::support::digest::Hasher;
@@ -21,6 +21,8 @@ use crate::wearer::sensor::Sensor;
 pub(crate) const LOWEST_RATE: f64 = 19.0;
 /// A stretch whose rate is far below this is named.
 const USUAL_RATE: f64 = 50.0;
+/// A sensor that repeats itself for longer is dead, and not on a wearer who lies still.
+const LONGEST_STILLNESS_SECONDS: f64 = 60.0;
 
 /// Takes a recording's rows in chunks of any size, and gives each fall as the two seconds around
 /// its impact. It is no medical device.
@@ -194,11 +196,22 @@ impl FallConfig {
         Ok((falls, detector.conclude()?))
     }
 
-    /// The time in which the detector's accelerometer has values, with the gaps that it fills.
-    pub(crate) fn observed_time(&self, sensors: &[Recording]) -> Result<Cover> {
+    /// The time in which the detector's accelerometer works, with the gaps that it fills.
+    pub(crate) fn watched_time(&self, sensors: &[Recording]) -> Result<Cover> {
         let recording = recording_with(self.sensor.as_deref(), sensors)?;
         let acceleration = Sensor::find(recording.channels(), self.sensor.as_deref())?.acceleration;
-        Ok(recording.time_of_rows(|row| acceleration.vector(row).is_finite()))
+        let with_values = recording.time_of_rows(|row| acceleration.vector(row).is_finite());
+        let is_dead = |fault: &Fault| {
+            let seconds = fault.interval.duration().seconds();
+            match fault.kind {
+                _ if *fault.source != *acceleration.name => false,
+                FaultKind::Zeros => seconds > SignalConfig::default().max_gap,
+                FaultKind::Stuck | FaultKind::NotWorn => seconds >= LONGEST_STILLNESS_SECONDS,
+                _ => false,
+            }
+        };
+        let dead = recording.faults().into_iter().filter(is_dead).map(|fault| fault.interval);
+        Ok(with_values.without(&Cover::new(dead.collect())))
     }
 }
 
