@@ -122,6 +122,7 @@ fn faults_put_into_real_recordings_are_flagged_and_little_else_is() {
         let recordings = || data.entries().iter().map(|entry| &entry.parts[0]);
         let flagged: f64 = recordings()
             .flat_map(Recording::faults)
+            .filter(|fault| fault.kind != FaultKind::Zeros)
             .map(|fault| fault.interval.duration().seconds())
             .sum();
         let share = flagged
@@ -130,6 +131,12 @@ fn faults_put_into_real_recordings_are_flagged_and_little_else_is() {
                 .sum::<f64>();
         println!("{name}: {:.3} % of the untouched time is flagged", 100.0 * share);
         assert!(share < 0.01);
+        // Five files of sports do have rows of zeros. No other may be flagged for them.
+        for recording in recordings() {
+            let has_zeros = recording.rows().any(|(_, row)| row.iter().all(|&value| value == 0.0));
+            let is_flagged = recording.faults().iter().any(|it| it.kind == FaultKind::Zeros);
+            assert_eq!(is_flagged, has_zeros, "{name}");
+        }
     }
     let hapt = real_dataset("hapt");
     let mut tried = 0;

@@ -137,7 +137,9 @@ impl Folds<'_> {
         let chain = |name| Chain::resolve(moved.input(&format!("{name}.toml"))).unwrap();
         let chains = Vec::from_iter(self.chains.iter().map(chain));
         let setup = Setup::new(&dataset, &chains, &registry).test(test.as_ref());
-        let first: Value = serde_json::from_str(&first_result(&format!("{name}.json"))).unwrap();
+        // The label "1.0" is now called "1".
+        let first = first_result(&format!("{name}.json")).replace(".0\"", "\"");
+        let first: Value = serde_json::from_str(&first).unwrap();
         let run = |merge, job: &mut Job<'_>| {
             let mut plan = Plan::parse(self.plan).unwrap();
             (plan.store, plan.merge) = (Some(moved.store.clone()), merge);
