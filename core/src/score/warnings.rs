@@ -26,10 +26,12 @@ fn nothing_scored(scores: &Scores) -> Option<String> {
     if scores.scored_time != Time::ZERO {
         return None;
     }
-    let cause = if scores.ignored_time == Time::ZERO {
-        "the range is empty"
-    } else {
+    let cause = if scores.ignored_time > Time::ZERO {
         "the truth labels none of the range, and unlabelled time is ignored"
+    } else if scores.coverage.left_out() > Time::ZERO {
+        "all of the range lacks samples, or is Null without a decision"
+    } else {
+        "the range is empty"
     };
     Some(format!("no time was scored: {cause}"))
 }

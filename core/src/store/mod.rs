@@ -188,6 +188,17 @@ fn numbered(parts: &[usize]) -> String {
     numbers.join(", ")
 }
 
+fn check_provenance(found: &Provenance, expected: &Provenance) -> Result<()> {
+    let Some(difference) = found.difference_from(expected) else { return Ok(()) };
+    let mut cause =
+        format!("this was computed from {difference}; use another store, or empty this one");
+    if found.build.is_none() {
+        cause += ". If your files and options are unchanged, see \"Stores of the first release\" in \
+                  docs/evaluation.md";
+    }
+    Err(Error::data(cause))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -209,15 +220,4 @@ mod tests {
         assert_eq!(twin.foreign_build_warning(), None);
         assert_eq!(folder.path().read_dir().unwrap().count(), 1);
     }
-}
-
-fn check_provenance(found: &Provenance, expected: &Provenance) -> Result<()> {
-    let Some(difference) = found.difference_from(expected) else { return Ok(()) };
-    let mut cause =
-        format!("this was computed from {difference}; use another store, or empty this one");
-    if found.build.is_none() {
-        cause += ". If your files and options are unchanged, see \"Stores of the first release\" in \
-                  docs/evaluation.md";
-    }
-    Err(Error::data(cause))
 }

@@ -163,3 +163,11 @@ fn a_dead_sensor_in_the_recording_draws_a_warning_unless_the_decisions_are_known
     let undecided = events(&[(12, 72, "")]);
     assert_eq!(warnings(case.recording(&dead).undecided(&undecided)), "");
 }
+
+#[test]
+fn a_range_without_samples_is_not_called_empty() {
+    let (labels, nothing) = (events(&[(0, 10, "sit")]), Events::new());
+    let case = Case::new(&labels, &labels).observed(&nothing);
+    let (_, warnings) = scored_with_warnings(case, &Options::default());
+    assert!(warnings.contains("no time was scored: all of the range lacks samples"), "{warnings}");
+}
