@@ -25,6 +25,15 @@ impl Cover {
         Self::new(intervals.filter(|interval| interval.start < interval.end).collect())
     }
 
+    /// The time covered by rows at these rising `times`. A pause of more than `longest_pause`,
+    /// which is at least one `step`, ends a stretch one `step` after its last row.
+    pub(crate) fn of_rows(times: &[Time], step: Time, longest_pause: Time) -> Self {
+        let stretches = times.chunk_by(|&earlier, &later| later - earlier <= longest_pause);
+        let interval =
+            |rows: &[Time]| Interval { start: rows[0], end: rows[rows.len() - 1] + step };
+        Self(stretches.map(interval).collect())
+    }
+
     /// Its intervals as events with the empty label.
     pub(crate) fn to_events(&self) -> Events {
         let mut events = Events::new();

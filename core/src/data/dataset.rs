@@ -49,6 +49,10 @@ impl Entry {
             return on_disk.whole_span;
         }
         let common = self.span()?;
+        // Finding a part's span takes a pass over its times.
+        if self.parts.len() == 1 {
+            return Some(common);
+        }
         let whole = self.parts.iter().filter_map(Recording::span).fold(common, Interval::hull);
         let starts_together = common.start - whole.start <= LONGEST_PAUSE;
         let ends_together = whole.end - common.end <= LONGEST_PAUSE;

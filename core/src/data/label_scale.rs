@@ -33,7 +33,7 @@ fn is_on_other_scale(entry: &Entry, recorded: Interval, labelled: Interval) -> b
         return false;
     }
     let labelled_end = labelled.end.seconds();
-    let cover = Cover::new(entry.truth.iter().map(|(event, _)| event).collect());
+    let cover = Cover::of_events(&entry.truth);
     // A few events early in a long recording are nothing unusual.
     let is_dense = entry.truth.iter().len() > 1 && cover.duration().seconds() > labelled_end / 2.0;
     labelled_end > LEAST_OVERRUN * recorded_end

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::channel::triads;
+use super::channel::{Triad, triads};
 use super::cover::Cover;
 use super::recording::{Recording, usual_rate};
 use super::time::{Interval, Time};
@@ -21,23 +21,36 @@ impl Recording {
     pub(crate) fn standstills(&self) -> Cover {
         let Some(span) = self.span() else { return Cover::default() };
         let mut stretches = Vec::new();
-        for triad in triads(self.channels()).iter().filter(|it| it.is_acceleration(self.channels()))
-        {
-            let (mut last_value, mut last_change) = (DVec3::NAN, span.start);
-            for (time, row) in self.rows() {
-                let value = triad.vector(row);
-                if value != last_value && !value.is_nan() {
-                    if time - last_change >= LONGEST_STANDSTILL {
-                        stretches.push(Interval { start: last_change, end: time });
-                    }
-                    (last_value, last_change) = (value, time);
-                }
-            }
-            if span.end - last_change >= LONGEST_STANDSTILL {
-                stretches.push(Interval { start: last_change, end: span.end });
+        for triad in triads(self.channels()) {
+            if triad.is_acceleration(self.channels()) {
+                stretches.extend(self.unchanged_stretches(&triad, span, LONGEST_STANDSTILL));
             }
         }
         Cover::new(stretches)
+    }
+
+    /// The stretches of `span`, at least `shortest` long, in which `triad` gives no new value.
+    pub(crate) fn unchanged_stretches(
+        &self,
+        triad: &Triad,
+        span: Interval,
+        shortest: Time,
+    ) -> Vec<Interval> {
+        let mut stretches = Vec::new();
+        let (mut last_value, mut last_change) = (DVec3::NAN, span.start);
+        for (time, row) in self.rows() {
+            let value = triad.vector(row);
+            if value != last_value && !value.is_nan() {
+                if time - last_change >= shortest {
+                    stretches.push(Interval { start: last_change, end: time });
+                }
+                (last_value, last_change) = (value, time);
+            }
+        }
+        if span.end - last_change >= shortest {
+            stretches.push(Interval { start: last_change, end: span.end });
+        }
+        stretches
     }
 
     /// The time in which any channel has a sample.
@@ -45,7 +58,7 @@ impl Recording {
         self.time_of_rows(|row| row.iter().any(|value| !value.is_nan()))
     }
 
-    /// The time that the rows which `count` cover, each up to the next or for one usual step.
+    /// The time covered by the rows for which `counts` holds, with the short pauses between them.
     pub(crate) fn time_of_rows(&self, counts: impl Fn(&[f64]) -> bool) -> Cover {
         if self.rows().all(|(_, row)| counts(row)) {
             return covered_by(self.times());
@@ -59,7 +72,5 @@ fn covered_by(times: &[Time]) -> Cover {
     let Some(rate) = usual_rate(times) else { return Cover::default() };
     let step = Time::of_samples(1.0, rate);
     let longest_pause = LONGEST_PAUSE.max(Time::of_samples(PAUSE_STEPS, rate));
-    let stretches = times.chunk_by(|&earlier, &later| later - earlier <= longest_pause);
-    let interval = |rows: &[Time]| Interval { start: rows[0], end: rows[rows.len() - 1] + step };
-    Cover(stretches.map(interval).collect())
+    Cover::of_rows(times, step, longest_pause)
 }

@@ -61,7 +61,7 @@ impl<'a> Case<'a> {
     /// time in which it has no samples is not scored.
     #[must_use]
     pub fn recording(self, recording: &'a Recording) -> Self {
-        Self { recording: Some(recording), range: self.range.or(recording.span()), ..self }
+        Self { recording: Some(recording), range: self.range.or_else(|| recording.span()), ..self }
     }
 
     /// Gives the intervals in which there are samples. No other time is scored. Their labels play

@@ -53,7 +53,9 @@ impl UnstatedGaps {
         let case = &prepared.case;
         let states_null = case.prediction.as_slice().iter().any(|event| event.class.is_none());
         let tells_undecided_time = options.decisions || case.undecided.is_some();
-        let standstills = if tells_undecided_time { Cover::default() } else { case.standstills() };
+        // A prediction that states Null shows its own holes, so the recording need not be searched.
+        let needs_recording = !tells_undecided_time && !states_null;
+        let standstills = if needs_recording { case.standstills() } else { Cover::default() };
         let may_lack_decisions =
             !tells_undecided_time && (states_null || !standstills.0.is_empty());
         let may_lack_samples = !case.tells_recorded_time()

@@ -82,10 +82,8 @@ pub(crate) fn uneven_sensor_warnings(parts: &[Recording]) -> Vec<String> {
     let time_of = |part: &Recording| {
         let step = part.rate().map_or(Time::ZERO, |rate| Time::of_samples(1.0, rate));
         let longest_step = ORDINARY_LAG.max(step + step + step);
-        let segments = part.times().chunk_by(|&before, &after| after - before <= longest_step);
-        let span =
-            |times: &[Time]| Interval { start: times[0], end: times[times.len() - 1] + step };
-        SensorTime::new(part, part.channels(), segments.map(span).collect())
+        let Cover(segments) = Cover::of_rows(part.times(), step, longest_step);
+        SensorTime::new(part, part.channels(), segments)
     };
     match parts {
         [] | [_] => Vec::new(),

@@ -10,8 +10,6 @@ mod slow;
 mod tracker;
 mod zeros;
 
-use glam::DVec3;
-
 use self::blanking::Accelerometer;
 pub(crate) use self::config::HealthConfig;
 pub use self::fault::{Fault, FaultKind};
@@ -238,7 +236,10 @@ pub(crate) fn dead_time(recording: &Recording, span: Interval, config: &HealthCo
     let triads = triads(recording.channels());
     // A quick way out: most recordings are too short to be not worn, and hold no value for long.
     let limit = Time::of_samples(config.stuck_after / 2.0, 1.0);
-    let is_lively = |triad: &Triad| keeps_changing(recording, triad, span.start, limit);
+    let last_row = recording.times().last().copied().unwrap_or(span.start);
+    let with_rows = Interval { start: span.start, end: last_row };
+    let is_lively =
+        |triad: &Triad| recording.unchanged_stretches(triad, with_rows, limit).is_empty();
     if span.duration().seconds() < config.not_worn_after && triads.iter().all(is_lively) {
         return Time::ZERO;
     }
@@ -248,21 +249,4 @@ pub(crate) fn dead_time(recording: &Recording, span: Interval, config: &HealthCo
     };
     let dead = faults_in(recording, config).into_iter().filter(is_dead);
     Cover::new(dead.map(|fault| fault.interval).collect()).time_within(span)
-}
-
-/// Whether, from `start` on, the triad never goes as long as `limit` without a new value.
-fn keeps_changing(recording: &Recording, triad: &Triad, start: Time, limit: Time) -> bool {
-    let mut last_value = DVec3::NAN;
-    let mut last_change = start;
-    for (time, row) in recording.rows() {
-        if time - last_change >= limit {
-            return false;
-        }
-        let value = triad.vector(row);
-        if value != last_value && !value.is_nan() {
-            last_value = value;
-            last_change = time;
-        }
-    }
-    true
 }
